@@ -11,19 +11,19 @@ from pathlib import Path
 
 def character(name: str) -> str | None:
     """The text that ``&name;`` stands for, or None if it is unknown or not in Unicode."""
-    from html.entities import html5
-
-    return _table()[name] if name in _table() else html5.get(f"{name};")
+    return _table().get(name)
 
 
 def is_declared(name: str) -> bool:
     """Whether a standard defines the name, even as a sign that Unicode lacks."""
-    return name in _table() or character(name) is not None
+    return name in _table()
 
 
 @cache
 def _table() -> dict[str, str | None]:
-    table: dict[str, str | None] = {}
+    from html.entities import html5
+
+    table: dict[str, str | None] = {name[:-1]: html5[name] for name in html5 if name[-1] == ";"}
     for line in Path(__file__).with_name("entities.tsv").read_text("utf-8").splitlines():
         if line and not line.startswith("#"):
             name, points, _description = line.split("\t")

@@ -1,17 +1,21 @@
 """Remembers the engine's transitions, and follows them.
 
-The text is split at its tags by one regular expression. Each piece of markup (a tag with the white
-space after it) is looked up in the current state, which gives the XML to write and the next state.
-A miss is worked out by the engine and remembered. Whatever is not a plain, valid tag is left to
-the parser, which hands back as soon as it can.
+The text is split, by one regular expression, into its data and the markup between: a few tags in a
+row, each with the white space after it. Each piece of markup is looked up in the current state,
+which gives the XML to write and the next state. A miss is put together from the transitions of its
+single tags, which the engine works out. Whatever is not plain and valid is left to the parser,
+which hands back as soon as it can.
+
+The work is done on UTF-8, in which the XML is wanted. Offsets are the text's own, in characters.
 """
 
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from st32.sgml import engine, start_tags, syntax
+from st32.sgml import engine, limits, start_tags, syntax
 from st32.sgml.engine import Open
 from st32.sgml.entities import Entities
 from st32.sgml.grammar import Grammar
@@ -20,14 +24,18 @@ from st32.sgml.tokens import Kind, Token
 #: Transitions and states; about 20 MB. A full cache starts afresh.
 CAPACITY = 50_000
 
-_MARKUP = re.compile(r"(<[^>]*+>?+\s*+)", re.ASCII)
+_TAG = re.compile(rb"<[^>]*+>?+\s*+")
+_MARKUP = re.compile(rb"(%s(?:%s){0,11}+)" % (_TAG.pattern, _TAG.pattern))
 _PLAIN = re.compile(
     rf"""<(?P<end>/)?(?P<name>[A-Za-z][A-Za-z0-9.-]*+)
          (?P<attributes>(?:[^"'/<>]++|{syntax.LITERAL})*+)>(?P<space>\s*)""",
     re.VERBOSE | re.ASCII,
 )
+_AMPERSAND, _NEW_LINE = b"&\n"
 #: Stands for the attributes in a transition that serves all start tags of one name.
-_ATTRIBUTES = "\0"
+_ATTRIBUTES = b"\0"
+#: Is put after the markup that ends the text, since only that may close the root.
+_LAST = b"\1"
 _TEXT = Token(Kind.TEXT, 0)
 _LINE_END = Token(Kind.RECORD_END, 0)
 
@@ -44,8 +52,14 @@ class _Node:
         #: Text that ends with a line end, which the engine holds back.
         self.before_line: _Table = {}
 
+    def table_before(self, text: bytes) -> _Table:
+        if text.endswith(b"\n"):
+            return self.before_line
+        return self.before_text if text else self.before_markup
 
-_Table = dict[str, tuple[bytes, _Node]]
+
+_Transition = tuple[bytes, _Node]
+_Table = dict[bytes, _Transition]
 
 
 class _Transitions:
@@ -54,22 +68,43 @@ class _Transitions:
     def __init__(self, grammar: Grammar) -> None:
         self.initial = engine.initial(grammar)
         self.nodes: dict[Open, _Node] = {}
-        self.size = 0
+        self._size = 0
 
     def node(self, state: Open) -> _Node:
-        if self.size > CAPACITY:
-            for node in self.nodes.values():
-                for table in (node.before_markup, node.before_text, node.before_line):
-                    table.clear()
-            self.nodes, self.size = {}, 0
+        self._make_room(0)
         found = self.nodes.get(state)
         if found is None:
             found = self.nodes[state] = _Node(state)
-            self.size += 2
+            self._size += 2
         return found
+
+    def remember(self, table: _Table, markup: bytes, transition: _Transition) -> _Transition:
+        self._make_room(1 + len(markup) // 200)
+        table[markup] = transition
+        return transition
+
+    def _make_room(self, size: int) -> None:
+        if self._size > CAPACITY:
+            for node in self.nodes.values():
+                for table in (node.before_markup, node.before_text, node.before_line):
+                    table.clear()
+            self.nodes, self._size = {}, 0
+        self._size += size
 
 
 _transitions: WeakKeyDictionary[Grammar, _Transitions] = WeakKeyDictionary()
+
+
+class Progress(NamedTuple):
+    """The XML for a stretch of the text, and the state and the offset after it."""
+
+    xml: bytes
+    state: Open
+    offset: int
+
+    @property
+    def is_complete(self) -> bool:
+        return bool(self.xml) and not self.state.parent
 
 
 class Runner:
@@ -81,95 +116,116 @@ class Runner:
         if grammar not in _transitions:
             _transitions[grammar] = _Transitions(grammar)
         self._known = _transitions[grammar]
-        self.initial = self._known.initial
-        self._end = len(text)
-        #: Text, markup, text, and so on.
-        self._pieces = _MARKUP.split(text[start:])
+        self._start, self._end = start, len(text)
+        #: Data, markup, data, and so on.
+        self._pieces = pieces = _MARKUP.split(text[start:].encode())
+        if len(pieces) > 1 and not pieces[-1]:
+            pieces[-2] += _LAST
         #: The piece of markup that comes next, and where it begins.
-        self._index, self._offset = 1, start + len(self._pieces[0])
+        self._index, self._offset = 1, start + len(pieces[0].decode())
+
+    def begin(self) -> Progress:
+        """``run`` from the start of the instance."""
+        if self.can_resume(self._start):
+            return self.run(self._known.initial)
+        return Progress(b"", self._known.initial, self._start)
 
     def can_resume(self, offset: int) -> bool:
         """Whether a piece of markup begins here. Offsets must be asked for in rising order."""
         while self._offset < offset and self._index < len(self._pieces):
-            self._offset += len(self._pieces[self._index]) + len(self._pieces[self._index + 1])
-            self._index += 2
+            self._advance(2)
         return self._offset == offset and self._index < len(self._pieces)
 
-    def run(self, state: Open) -> tuple[bytes, Open, int]:
-        """Go as far as the text is plain and valid; return the XML, the state and the offset."""
+    def run(self, state: Open) -> Progress:
+        """Go as far as the text is plain and valid."""
         node = self._known.node(state)
         written: list[bytes] = []
         pieces = iter(self._pieces)
         pieces.__setstate__(self._index)  # type: ignore[attr-defined]  # Skips at no cost.
-        # The hot loop: all that is done for each tag of a valid document.
+        # The hot loop: all that is done for the markup of a valid document.
         for markup, text in zip(pieces, pieces, strict=False):
             if not text:
-                table = node.before_markup
+                table, data = node.before_markup, text
+            elif text[-1] == _NEW_LINE:
+                table, data = node.before_line, text[:-1]
             else:
-                if text[-1] == "\n":
-                    table, text = node.before_line, text[:-1]
-                else:
-                    table = node.before_text
-                if "&" in text and not (text := self._entities.plain(text)):
-                    break
+                table, data = node.before_text, text
+            if _AMPERSAND in data and not (data := self._entities.plain(data)):
+                break
             try:
                 xml, node = table[markup]
             except KeyError:
-                if not (learnt := self._learn(node, table, markup)):
+                if not (learnt := self._learn(node, markup, text)):
                     break
                 xml, node = learnt
             written.append(xml)
-            written.append(text.encode())
+            written.append(data)
         self._advance(len(written))
-        return b"".join(written), node.state, self._offset
+        return Progress(b"".join(written), node.state, self._offset)
 
     def _advance(self, count: int) -> None:
         first, self._index = self._index, self._index + count
-        if count < len(self._pieces) - self._index:
-            self._offset += sum(map(len, self._pieces[first : self._index]))
+        if self._index < len(self._pieces):
+            self._offset += len(b"".join(self._pieces[first : self._index]).decode())
         else:
-            self._offset = self._end - sum(map(len, self._pieces[self._index :]))
+            self._offset = self._end
 
-    def _learn(self, node: _Node, table: _Table, markup: str) -> tuple[bytes, _Node] | None:
-        tag = _PLAIN.fullmatch(markup)
-        if tag is None or "&" in markup or (tag["end"] and tag["attributes"].strip()):
-            return None
-        key = tag["name"].upper()
-        if tag["end"]:
-            learnt = self._work_out(node, table, Token(Kind.END, 0, name=key), tag["space"])
-        else:
-            read = start_tags.read(self._grammar, self._entities, markup, 0, is_xml=False)
-            if read is None or read.faults:
+    def _learn(self, start: _Node, markup: bytes, text: bytes) -> _Transition | None:
+        """The transition for a piece of markup, from those of its tags."""
+        is_last = markup.endswith(_LAST)
+        tags = _TAG.findall(markup.removesuffix(_LAST))
+        xml, node = b"", start
+        for number, tag in enumerate(tags, 1):
+            table = node.table_before(text if number == len(tags) else b"")
+            may_end = is_last and number == len(tags)
+            found = table.get(tag) or self._learn_tag(node, table, tag, may_end)
+            if not found:
                 return None
-            general = f"{key}{_ATTRIBUTES}{tag['space']}"
-            token = Token(Kind.START, 0, _ATTRIBUTES, key)
-            if learnt := table.get(general) or self._work_out(node, table, token, tag["space"]):
-                table[general] = learnt
-                learnt = (
-                    learnt[0].replace(_ATTRIBUTES.encode(), read.attributes.encode()),
-                    learnt[1],
-                )
-        if learnt:
-            table[markup] = learnt
-            self._known.size += 1 + len(markup) // 200
-        return learnt
+            xml, node = xml + found[0], found[1]
+            if node.state.parent and len(tags) > 1 and tag not in table:
+                self._known.remember(table, tag, found)
+        return self._known.remember(start.table_before(text), markup, (xml, node))
+
+    def _learn_tag(
+        self, node: _Node, table: _Table, markup: bytes, may_end: bool
+    ) -> _Transition | None:
+        tag = _PLAIN.fullmatch(markup.decode())
+        if tag is None or _AMPERSAND in markup or (tag["end"] and tag["attributes"].strip()):
+            return None
+        key, space = tag["name"].upper(), tag["space"]
+        if tag["end"]:
+            return self._work_out(node, table, Token(Kind.END, 0, name=key), space, may_end)
+        attributes = start_tags.sound_attributes(self._grammar, self._entities, tag.string)
+        if attributes is None:
+            return None
+        general = _ATTRIBUTES + (key + space).encode()
+        if not (found := table.get(general)):
+            token = Token(Kind.START, 0, _ATTRIBUTES.decode(), key)
+            if not (found := self._work_out(node, table, token, space, may_end=False)):
+                return None
+            self._known.remember(table, general, found)
+        return found[0].replace(_ATTRIBUTES, attributes.encode()), found[1]
 
     def _work_out(
-        self, node: _Node, table: _Table, tag: Token, space: str
-    ) -> tuple[bytes, _Node] | None:
+        self, node: _Node, table: _Table, tag: Token, space: str, may_end: bool
+    ) -> _Transition | None:
+        """Ask the engine, for a tag and all that the table says follows it."""
         blanks = (_LINE_END if each == "\n" else Token(Kind.SPACE, 0, each) for each in space)
         tokens = [tag, *blanks]
         if table is not node.before_markup:
             tokens += [_TEXT, _LINE_END] if table is node.before_line else [_TEXT]
         xml, state = "", node.state
         for token in tokens:
-            step = engine.step(self._grammar, state, token)
-            if step is None or not _stays_plain(step.state):
+            try:
+                step = engine.step(self._grammar, state, token)
+            except limits.TooDeep:  # The parser knows the place, and a way round.
+                return None
+            if step is None or not (_has_tags(step.state) if step.state.parent else may_end):
                 return None
             xml, state = xml + step.xml, step.state
         return xml.encode(), self._known.node(state)
 
 
-def _stays_plain(state: Open) -> bool:
-    """Inside the root, and where tags are recognised."""
-    return state.parent is not None and state.element.content in ("MODEL", "ANY")
+def _has_tags(state: Open) -> bool:
+    """Whether tags are recognised here."""
+    return state.element.content in ("MODEL", "ANY")

@@ -15,6 +15,10 @@ from st32.sgml.grammar import Entity
 #: A reference ends with ``;``, with a line end, or where its name does (ISO 8879, 9.4.5).
 REFERENCE = re.compile(r"&(#[0-9]+|#?[A-Za-z][A-Za-z0-9.-]*)([;\n]?)")
 FUNCTIONS = {"#RE": "\n", "#RS": "", "#SPACE": " ", "#TAB": "\t"}
+#: Those that XML writes in the same way.
+_OF_XML = ("amp", "lt", "gt")
+_AFTER_AMPERSAND = rb"(?:(?:#[0-9]++|#?[A-Za-z][A-Za-z0-9.-]*+);?+)?+"
+_NOT_OF_XML = re.compile(rb"&(?!amp;|[lg]t;)" + _AFTER_AMPERSAND)
 
 
 class Entities:
@@ -30,7 +34,9 @@ class Entities:
         self.expansion = limits.Expansion()
         self._find = find
         self._is_xml = is_xml
-        self._plain: dict[str, str] = {}
+        self._plain: dict[bytes, bytes] = {}
+        is_usual = declared.keys().isdisjoint(_OF_XML)
+        self._to_resolve = _NOT_OF_XML if is_usual else re.compile(b"&" + _AFTER_AMPERSAND)
 
     def character(self, name: str) -> str | None:
         """The text of a reference that means the same in every document, else None."""
@@ -41,24 +47,25 @@ class Entities:
         text: str | None = tables.character(name)
         return text if entity is None or entity.kind == "SDATA" else None
 
-    def plain(self, text: str) -> str:
-        """The text with its references as XML; empty if one takes more than a table to read."""
-        pieces = text.split("&")
-        for index in range(1, len(pieces)):
-            name, semicolon, rest = pieces[index].partition(";")
-            if semicolon and (xml := self._plain.get(name) or self._look_up(name)):
-                pieces[index] = xml + rest
-            elif self._is_xml or REFERENCE.match("&" + name[:2]):
-                return ""
-            else:
-                pieces[index] = "&amp;" + pieces[index]
-        return "".join(pieces)
+    def plain(self, data: bytes) -> bytes:
+        """UTF-8 with its references as XML; empty if one takes more than a table to read."""
+        try:
+            return self._to_resolve.sub(self._as_xml, data)
+        except KeyError:
+            return b""
 
-    def _look_up(self, name: str) -> str | None:
-        text = self.character(name) if REFERENCE.fullmatch(f"&{name}") else None
-        if text:
-            self._plain[name] = (syntax.escape_value if self._is_xml else syntax.escape)(text)
-        return self._plain.get(name)
+    def _as_xml(self, found: re.Match[bytes]) -> bytes:
+        return self._plain.get(found[0]) or self._look_up(found[0])
+
+    def _look_up(self, written: bytes) -> bytes:
+        """Raises ``KeyError`` for what is not plain."""
+        if written == b"&" and not self._is_xml:
+            return b"&amp;"
+        if not (text := written.endswith(b";") and self.character(written[1:-1].decode())):
+            raise KeyError(written)
+        escape = syntax.escape_value if self._is_xml else syntax.escape
+        xml = self._plain[written] = escape(text).encode()
+        return xml
 
     def resolve(self, reference: re.Match[str], offset: int) -> tuple[Entity, Fault | None]:
         """The entity, with its text. One that cannot be had stays visible as it was written."""

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from st32.sgml import engine
-from st32.sgml.cache import Runner
+from st32.sgml.cache import Progress, Runner
 from st32.sgml.entities import Entities
 from st32.sgml.faults import Fault, outside_text
 from st32.sgml.grammar import Grammar
@@ -64,28 +64,26 @@ class Parser:
         self.grammar, self._entities, self._text = grammar, entities, text
         self._usual, self._is_xml = usual, is_xml
         self._survey = Survey(text)
-        self._state = engine.initial(grammar)
+        self._state: engine.Open
         self._written: list[bytes] = []
         self._owed: Counter[str] = Counter()
         self._in_stray_space = self._with_offsets = self._is_wary = False
 
-    def parse(self, start: int, with_offsets: bool = False, is_wary: bool = False) -> bytes:
-        """The XML for the instance that begins at ``start``, with marks for ``arrange``.
+    def parse(
+        self, progress: Progress, runner: Runner | None, with_offsets: bool, is_wary: bool
+    ) -> bytes:
+        """The XML for an instance that has been read so far, with marks for ``arrange``.
 
         A wary parse also has ``doubts`` of what the rules allow.
         """
-        runner = None
-        if not (with_offsets or is_wary or self._is_xml):
-            runner = Runner(self.grammar, self._entities, self._text, start)
-            self._state = runner.initial
-        self.offset, self._with_offsets, self._is_wary = start, with_offsets, is_wary
-        is_plain = runner is not None and runner.can_resume(start)
-        while is_plain or self._tokens_until_plain(runner):
-            assert runner is not None
-            xml, self._state, self.offset = runner.run(self._state)
+        self._with_offsets, self._is_wary = with_offsets, is_wary
+        while True:
+            xml, self._state, self.offset = progress
             self._written.append(xml)
-            is_plain = False
-        return b"".join(self._written)
+            if progress.is_complete or not self._tokens_until_plain(runner):
+                return b"".join(self._written)
+            assert runner is not None
+            progress = runner.run(self._state)
 
     def _lex(self, offset: int) -> Iterator[Token]:
         tokens = Lexer(self.grammar, self._entities, self._text, self._is_xml).tokens(offset)

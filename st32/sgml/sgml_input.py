@@ -6,10 +6,10 @@ from lxml import etree
 from lxml.etree import _Element
 
 from st32.diagnostics import Error
-from st32.sgml import limits, schemas
+from st32.sgml import engine, limits, schemas
+from st32.sgml.cache import Progress, Runner
 from st32.sgml.context import Context
 from st32.sgml.faults import Fault, Refused
-from st32.sgml.parser import Parser
 from st32.sgml.repairs import marks
 from st32.sgml.xml_input import PARSER
 
@@ -25,10 +25,19 @@ def parse(
     context: Context, is_xml: bool, is_wary: bool = False, with_offsets: bool = False
 ) -> Parsed:
     grammar = schemas.for_text(context.grammar, context.text)
-    usual = context.dialect.usual
-    parser = Parser(grammar, context.references(is_xml), context.text, usual, is_xml)
+    entities = context.references(is_xml)
+    if is_xml or is_wary or with_offsets:
+        runner, progress = None, Progress(b"", engine.initial(grammar), context.start)
+    else:
+        runner = Runner(grammar, entities, context.text, context.start)
+        progress = runner.begin()
+    if progress.is_complete:
+        return Parsed(*_tree(progress.xml), [], is_wary)
+    from st32.sgml.parser import Parser
+
+    parser = Parser(grammar, entities, context.text, context.dialect.usual, is_xml)
     try:
-        xml = parser.parse(context.start, with_offsets, is_wary)
+        xml = parser.parse(progress, runner, with_offsets, is_wary)
     except Error as error:
         # Lists that are never closed nest in each other, until a wary parse ends them.
         if is_wary or not isinstance(error, limits.TooDeep):
@@ -36,17 +45,21 @@ def parse(
         return parse(context, is_xml, True, with_offsets)
     if parser.is_in_doubt and not is_wary:
         return parse(context, is_xml, True, with_offsets)
-    try:
-        root = etree.fromstring(xml, PARSER)
-    except etree.XMLSyntaxError:  # The cache leaves ">" as it is, which XML allows but here.
-        xml = xml.replace(b"]]>", b"]]&gt;")
-        root = etree.fromstring(xml, PARSER)
+    root, xml = _tree(xml)
     if not parser.has_marks:
         return Parsed(root, xml, parser.faults, is_wary)
     from st32.sgml.repairs.arrange import arrange
 
     faults = parser.faults + arrange(grammar, root)
     return Parsed(root, etree.tostring(root, encoding="utf-8"), faults, is_wary)
+
+
+def _tree(xml: bytes) -> tuple[_Element, bytes]:
+    try:
+        return etree.fromstring(xml, PARSER), xml
+    except etree.XMLSyntaxError:  # The cache leaves ">" as it is, which XML allows but here.
+        xml = xml.replace(b"]]>", b"]]&gt;")
+        return etree.fromstring(xml, PARSER), xml
 
 
 def offsets(context: Context, is_xml: bool, parsed: Parsed) -> dict[_Element, int]:

@@ -31,6 +31,10 @@ _REST_OF_PATH = re.compile(r"""/[^\s<>]+(?:\s+[A-Za-z]+\s*=\s*(?:"[^"<]*"|[^\s<>
 _CLOSE = re.compile(r"\s*(>|/>|/|(?=<))")
 #: What follows a value in a sound tag: perhaps values without names, then a name or the end.
 _AFTER_VALUE = re.compile(rf"((?:\s*{_TOKEN}(?!\s*=))*+)\s*(?:[<>/]|{_TOKEN}\s*=)")
+_SIMPLE_ATTRIBUTE = re.compile(
+    rf"""[ \n]([A-Za-z][A-Za-z0-9.-]*+)=(?:"([^"<>&\t\n]{{0,999}}+)"|({_TOKEN}))"""
+)
+_SIMPLE = re.compile(rf"{_NAME.pattern}(?:{_SIMPLE_ATTRIBUTE.pattern})*>")
 
 
 class StartTag(NamedTuple):
@@ -84,6 +88,27 @@ def read(
         faults += attributes.missing(element, values, start)
     written = "".join(f' {name}="{syntax.escape_value(value)}"' for name, value in values.items())
     return StartTag(key, written, end, closer, faults)
+
+
+def sound_attributes(grammar: Grammar, entities: Entities, text: str) -> str | None:
+    """The attributes, as XML, of the SGML tag that the text begins with; None if it has a fault.
+
+    Most tags are only names with values, which need none of the care that ``read`` takes.
+    """
+    simple = _SIMPLE.match(text)
+    element = simple and grammar.elements.get(simple[1].upper())
+    if not simple or not element:
+        tag = read(grammar, entities, text, 0, is_xml=False)
+        return tag.attributes if tag and not tag.faults else None
+    if not simple[2] and not element.required_attributes:
+        return ""
+    faults: list[Fault] = []
+    found = _SIMPLE_ATTRIBUTE.findall(text)
+    given = [(name.upper(), literal or token, 0) for name, literal, token in found]
+    values = attributes.check(element, given, grammar.fold_tokens, faults)
+    if faults or (element.required_attributes and any(attributes.missing(element, values, 0))):
+        return None
+    return "".join([f' {name}="{value}"' for name, value in values.items()])
 
 
 def _values(

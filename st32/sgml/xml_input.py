@@ -21,16 +21,14 @@ _REFERENCE = re.compile(rf"{_OPAQUE}|&(#?[\w.-]+);", re.DOTALL)
 
 def parse(text: str, start: int, entities: Entities) -> tuple[_Element, bytes, list[Fault]] | None:
     """The tree and its XML, or None if the text is not well-formed and needs the SGML parser."""
-    body: str | None = text[start:]
+    body = text[start:].rstrip()
+    xml: bytes | None = body.encode()
     faults: list[Fault] = []
-    if body and "&" in body:
-        # One character is quicker to look for than two, and these two are rare.
-        is_opaque = any(mark[1] in body and mark in body for mark in ("<![", "<?"))
-        plain = not is_opaque and entities.plain(body)
-        body = plain or _expand(body, start, entities, faults)
-    if body is None:
+    if xml and "&" in body:
+        plain = not _has_opaque(body) and entities.plain(xml)
+        xml = plain or _expand(body, start, entities, faults)
+    if xml is None:
         return None
-    xml = body.rstrip().encode()
     try:
         root = etree.fromstring(xml, PARSER)
     except etree.XMLSyntaxError:
@@ -40,7 +38,12 @@ def parse(text: str, start: int, entities: Entities) -> tuple[_Element, bytes, l
     return root, xml, faults
 
 
-def _expand(body: str, start: int, entities: Entities, faults: list[Fault]) -> str | None:
+def _has_opaque(body: str) -> bool:
+    """One character is quicker to look for than two, and these two are rare."""
+    return any(mark[1] in body and mark in body for mark in ("<![", "<?"))
+
+
+def _expand(body: str, start: int, entities: Entities, faults: list[Fault]) -> bytes | None:
     """Resolve references one by one. None if an entity holds markup."""
     pieces, done = [], 0
     for found in _REFERENCE.finditer(body):
@@ -55,7 +58,7 @@ def _expand(body: str, start: int, entities: Entities, faults: list[Fault]) -> s
         faults += [fault] if fault else []
         pieces += [body[done : found.start()], syntax.escape_value(text)]
         done = found.end()
-    return "".join(pieces) + body[done:]
+    return ("".join(pieces) + body[done:]).encode()
 
 
 def offsets(text: str, start: int, root: _Element) -> dict[_Element, int]:
