@@ -4,6 +4,7 @@ import os
 import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from io import FileIO
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
@@ -28,17 +29,17 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
 
 def write_whole(path: Path, data: bytes) -> None:
     """As ``whole_file``, for a name of our own choosing. It is done for every document."""
-    draft = path.with_name(f".{path.name}.part")
+    draft = f"{str(path).removesuffix(path.name)}.{path.name}.part"
     try:
         _write(draft, data)
-        draft.replace(path)
+        os.replace(draft, path)  # noqa: PTH105 - to make a Path costs as much as the call
     except BaseException as error:
-        _abandon(draft, path, error)
+        _abandon(Path(draft), path, error)
         raise
 
 
-def _write(path: Path, data: bytes) -> None:
-    with path.open("wb", buffering=0) as file:
+def _write(path: str | Path, data: bytes) -> None:
+    with FileIO(path, "w") as file:
         while data:
             data = data[file.write(data) :]
 

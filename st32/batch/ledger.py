@@ -1,18 +1,24 @@
 """What earlier runs have written to a folder: a line for each document, added as it is done.
 
-Its entries are looked up in a temporary SQLite table, so that memory stays flat over millions.
+Its entries are looked up in a temporary SQLite table, so that memory stays flat over millions. They
+go there in batches, since a first run seldom looks anything up.
 """
 
+from __future__ import annotations
+
 import os
-import sqlite3
 import sys
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from st32.diagnostics import Diagnostic, Error
 
+if TYPE_CHECKING:
+    import sqlite3
+
 NAME = ".st32-ledger"
 _HEADING = b"st32 ledger, version 1\n"
+_BATCH = 1000
 
 
 class Entry(NamedTuple):
@@ -35,11 +41,8 @@ class Ledger:
             import fcntl
 
             fcntl.lockf(self._file, fcntl.LOCK_EX)  # Runs into one folder take turns.
-        self._table = sqlite3.connect("")
-        self._table.executescript(
-            f"CREATE TABLE entry ({', '.join(Entry._fields)}, key, is_of_this_run);"
-            "CREATE INDEX by_name ON entry (key); CREATE INDEX by_input ON entry (input);"
-        )
+        self._database: sqlite3.Connection | None = None
+        self._waiting: list[tuple[object, ...]] = []
         self._load()
 
     def _load(self) -> None:
@@ -69,8 +72,23 @@ class Ledger:
             raise
 
     def _insert(self, entry: Entry, is_of_this_run: bool) -> None:
-        row = (*entry, entry.name.lower(), is_of_this_run)
-        self._table.execute("INSERT INTO entry VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
+        self._waiting.append((*entry, entry.name.lower(), is_of_this_run))
+        if len(self._waiting) >= _BATCH:
+            self._table()
+
+    def _table(self) -> sqlite3.Connection:
+        """The table, brought up to date."""
+        if self._database is None:
+            import sqlite3
+
+            self._database = sqlite3.connect("")
+            self._database.executescript(
+                f"CREATE TABLE entry ({', '.join(Entry._fields)}, key, is_of_this_run);"
+                "CREATE INDEX by_name ON entry (key); CREATE INDEX by_input ON entry (input);"
+            )
+        rows, self._waiting = self._waiting, []
+        self._database.executemany("INSERT INTO entry VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
+        return self._database
 
     def record(self, entry: Entry) -> None:
         self._append("\t".join(map(str, entry)).encode())
@@ -83,7 +101,7 @@ class Ledger:
     def history(self, name: str) -> tuple[list[Entry], bool]:
         """Who has had the name, the latest last; and whether the latest is of this run."""
         query = "SELECT * FROM entry WHERE key = ? ORDER BY rowid"
-        rows = self._table.execute(query, (name.lower(),)).fetchall()
+        rows = self._table().execute(query, (name.lower(),)).fetchall()
         return [Entry(*row[:-2]) for row in rows], bool(rows and rows[-1][-1])
 
     def current(self, input: str) -> Entry | None:
@@ -91,10 +109,11 @@ class Ledger:
         if self._is_new:
             return None
         query = "SELECT * FROM entry WHERE input = ? ORDER BY rowid DESC LIMIT 1"
-        row = self._table.execute(query, (input,)).fetchone()
+        row = self._table().execute(query, (input,)).fetchone()
         entry = row and Entry(*row[:-2])
         return entry if entry and self.history(entry.name)[0][-1] == entry else None
 
     def close(self) -> None:
-        self._table.close()
+        if self._database:
+            self._database.close()
         self._file.close()

@@ -12,6 +12,7 @@ from st32.sources import charsets, limits
 _LANDMARK = re.compile(
     rb"<(?:[Pp](?i:ATDOC)\b|[Ss](?i:DOBI)\b|\?xml\s|[!|](?:--|\[CDATA\[|(?i:DOCTYPE|SGML)\s))"
 )
+_LONGEST_LANDMARK = 16
 _ONLY_ROOT_TAG = re.compile(rb"<PATDOC\b[^<>]*>\s*", re.IGNORECASE)
 #: The tag as a banner may mention it, or a CDATA element may hold it.
 _MENTION = re.compile(
@@ -117,7 +118,9 @@ class _Splitter:
 
     def _cut(self, safe: int) -> Iterator[tuple[bytes, bool | None]]:
         buffer = self._buffer
-        while (found := _LANDMARK.search(buffer, self._scanned)) and found.start() < safe:
+        while found := _LANDMARK.search(buffer, self._scanned, safe + _LONGEST_LANDMARK):
+            if found.start() >= safe:
+                break
             start, self._scanned = found.span()
             kind = found[0][1:3].upper().replace(b"|", b"!")
             if kind in (b"!-", b"!["):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import posixpath
+import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
@@ -16,6 +17,10 @@ from st32.sources import limits
 TEXTS = (".sgm", ".sgml", ".xml", ".txt")
 #: In order of preference.
 IMAGES = (".tif", ".tiff", ".png", ".jpg", ".jpeg", ".gif", ".cgm", ".igs", ".eps", ".g4")
+_DAMAGE = (
+    *(("zlib", "error"), ("lzma", "LZMAError")),
+    *(("zipfile", "BadZipFile"), ("tarfile", "TarError")),
+)
 
 
 def _by_stem(files: Iterable[tuple[str, str]]) -> dict[str, str]:
@@ -89,13 +94,11 @@ class Store(NamedTuple):
 
 
 def read_errors() -> tuple[type[Exception], ...]:
-    """All that the standard library raises for a damaged file or archive."""
-    import lzma
-    import tarfile
-    import zipfile
-    import zlib
+    """All that the standard library raises for a damaged file or archive.
 
-    damage = (zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
+    Call it in the ``except`` clause: a module that is not loaded by then has raised nothing.
+    """
+    damage = (getattr(sys.modules[home], name) for home, name in _DAMAGE if home in sys.modules)
     return (OSError, EOFError, RuntimeError, UnicodeError, *damage)
 
 

@@ -32,6 +32,9 @@ class Meter:
         try:
             while chunk := read(kinds.HEAD):
                 self._count(len(chunk), is_packed)
+                if not held and len(chunk) == kinds.HEAD:
+                    yield chunk
+                    continue
                 held += chunk
                 if len(held) >= kinds.HEAD:
                     yield bytes(held)
