@@ -7,6 +7,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
+from st32.profiles import Known
+from st32.profiles.numbers import UNKNOWN, Number
+
 if TYPE_CHECKING:
     from lxml.etree import _Element
 
@@ -43,16 +46,24 @@ class Document:
     valid: bool = True
     #: The XML as it was read, as a file in UTF-8.
     xml_file: bytes = b""
+    #: The parts of the id, as the XML states them.
+    stated_number: Number = UNKNOWN
 
     @cached_property
     def record(self) -> Record:
         """The front page and the plain text, worked out on first use."""
-        record = self.profile.record(self.xml, self.id, [image.name for image in self.images])
-        if self.volume is None:
-            return record
-        from st32.profiles.ocr import with_ocr
-
-        return with_ocr(record, self.volume)
+        return record_of(self, spend_xml=False)
 
     def __repr__(self) -> str:
         return f"<Document {self.id} from {self.source}>"
+
+
+def record_of(document: Document, spend_xml: bool) -> Record:
+    """``spend_xml`` is quicker, for a caller with no further use for the tree, which it spoils."""
+    known = Known(document.id, document.stated_number, [image.name for image in document.images])
+    found = document.profile.record(document.xml, known, spend_xml)
+    if document.volume is None:
+        return found
+    from st32.profiles.ocr import with_ocr
+
+    return with_ocr(found, document.volume)

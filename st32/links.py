@@ -62,7 +62,8 @@ class Links:
         self._names: set[str] = set()
         self._used: set[str] = set()
         self._link([tag for tag in tags if tag.tag != "EMR"])
-        self._repeat([tag for tag in tags if tag.tag == "EMR"])
+        if self._components or self.by_element:
+            self._repeat([tag for tag in tags if tag.tag == "EMR"])
 
     def _link(self, tags: list[_Element]) -> None:
         for tag in tags if self._files else ():
@@ -101,6 +102,12 @@ class Links:
 
     def add_unnamed(self, has_text: bool) -> None:
         """Take in the images that the text does not name. A facsimile's are all of that kind."""
+        if self._records:
+            self._add_spare_components(has_text)
+        elif self._loose.may_have_any:
+            self._add_spare_files()
+
+    def _add_spare_components(self, has_text: bool) -> None:
         spare = [part for key, part in self._components.items() if key not in self._made]
         for part in spare:
             image = self._from_component(part, referenced=False)
@@ -110,10 +117,11 @@ class Links:
         if has_text and (frames := [part.id for part in spare if part.prefix.standard == "ST.33"]):
             message = f"the text has no tag for the facsimile's {listing(frames, 'and', most=4)}"
             self._report("image-unreferenced", "note", message)
-        may_be_loose = not self._records and self._loose.may_have_any
+
+    def _add_spare_files(self) -> None:
         unused = (entity for name, entity in self._files.items() if name not in self._used)
         declared = (self._loose.named(entity.system or "") for entity in unused)
-        for file in (*declared, *self._loose.own()) if may_be_loose else ():
+        for file in (*declared, *self._loose.own()):
             if file and _identity(file) not in self._made and self._load(file, referenced=False):
                 self._report("image-unreferenced", "warning", f"{file.name} has no tag in the text")
 
@@ -131,9 +139,9 @@ class Links:
 
     def _by_running_number(self, tags: list[_Element]) -> dict[_Element, st35.Component | None]:
         """Where tags give page and frame but components are numbered on (ST.35, paragraph 13)."""
-        numbers = (page_and_frame(tag.get("ID", "")) for tag in tags)
         if not self._components or any(not id.startswith("0000") for _, id in self._components):
             return {}
+        numbers = (page_and_frame(tag.get("ID", "")) for tag in tags)
         if not any(number and number[0] for number in numbers):
             return {}
         found: dict[_Element, st35.Component | None] = {}

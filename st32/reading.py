@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from lxml import etree
 
-from st32 import profiles
+from st32 import profiles, stages
 from st32.diagnostics import Diagnostic, Error
 from st32.document import Document, Status
 from st32.profiles import numbers
@@ -18,11 +18,12 @@ from st32.sgml import decoding, prolog
 from st32.sgml.external import External
 from st32.sgml.faults import Fault, Refused
 from st32.sgml.grammar import Entity
-from st32.sgml.normaliser import Normalised
+from st32.sgml.normaliser import Draft, Normalised
 from st32.sgml.positions import Positions
 from st32.sources import kinds, limits
 from st32.sources.beside import Beside
 from st32.sources.source import Source
+from st32.stages import Stages
 
 if TYPE_CHECKING:
     import st35
@@ -33,13 +34,18 @@ _STATUSES: dict[str, Status] = {"R": "replacement", "D": "deletion"}
 
 def read_source(source: Source, settings: Settings) -> Document:
     """Raises ``Error`` for a document that cannot be read at all."""
+    return stages.alone(reading(source, settings))
+
+
+def reading(source: Source, settings: Settings) -> Stages[Document]:
+    """``read_source``, in stages."""
     files: dict[str, Entity] = {}
     if source.volume and (source.text is None or source.volume.status == "D"):
         document = _from_prefix(source.name, source.volume)
     elif source.volume and _is_plain(source):
         document = _from_plain_text(source, source.volume)
     else:
-        document, files = _from_text(source, settings)
+        document, files = yield from _from_text(source, settings)
     document.xml_file = document.xml_file or _xml_file(
         etree.tostring(document.xml, encoding="utf-8")
     )
@@ -56,14 +62,17 @@ def read_source(source: Source, settings: Settings) -> Document:
     return document
 
 
-def _from_text(source: Source, settings: Settings) -> tuple[Document, dict[str, Entity]]:
+def _from_text(source: Source, settings: Settings) -> Stages[tuple[Document, dict[str, Entity]]]:
     text, faults = _decode(source)
+    yield
     profile = profiles.choose(prolog.doctype_of(text), text)
     fallback = prefix_id(source.volume) if source.volume else None
     try:
-        found = Normalised(
+        draft = Draft(
             text, profile.dialect, External(settings.dtd, settings.catalog, source.beside)
         )
+        yield
+        found = Normalised(draft)
     except Refused as refused:
         positions = Positions(text, first=source.first)
         raise Error(_located(refused.fault, source, likely_id(source), positions)) from None
@@ -77,12 +86,14 @@ def _from_text(source: Source, settings: Settings) -> tuple[Document, dict[str, 
 
         mathml_2001.respell(found.root)
         found.xml = etree.tostring(found.root, encoding="utf-8")
-    id = numbers.identify(found.root) or fallback or _file_id(source.name)
+    number = numbers.own_number(found.root)
+    id = number.id or fallback or _file_id(source.name)
     positions = Positions(text, found.offsets, source.first)
     files = {
         name: entity for name, entity in found.context.entities.items() if entity.kind == "NDATA"
     }
     document = Document(id, found.root, profile, source.name, positions, valid=found.valid)
+    document.stated_number = number
     document.xml_file = _xml_file(found.xml, profile.doctype(files))
     faults.sort(key=lambda fault: fault.offset)
     document.diagnostics = [_located(fault, source, id, positions) for fault in faults]
@@ -118,7 +129,9 @@ def _from_prefix(name: str, record: st35.Document) -> Document:
     etree.SubElement(etree.SubElement(group, "B140"), "DATE").text = stated["DATE"]
     etree.SubElement(group, "B190").text = stated["CY"]
     id = prefix_id(record) or _file_id(name)
-    return Document(id, root, profiles.WIPO, name, Positions(), has_text=False)
+    document = Document(id, root, profiles.WIPO, name, Positions(), has_text=False)
+    document.stated_number = numbers.own_number(root)
+    return document
 
 
 def _is_plain(source: Source) -> bool:
@@ -165,8 +178,9 @@ def _link(document: Document, source: Source, settings: Settings, files: dict[st
     for diagnostic, element in links.problems:
         position = None if element is None else document.positions.of(element)
         line, column = position or (None, None)
-        located = replace(diagnostic, source=source.name, document=document.id)
-        document.diagnostics.append(replace(located, line=line, column=column))
+        document.diagnostics.append(
+            replace(diagnostic, source=source.name, document=document.id, line=line, column=column)
+        )
 
 
 def likely_id(source: Source) -> str | None:

@@ -11,7 +11,7 @@ from tests.outside import ROOT
 #: A module may import from its own part and from earlier lines, never from later ones or sideways.
 LAYERS = [
     {"st35"},
-    {"version", "diagnostics", "files", "settings", "record", "dtd", "stylesheets"},
+    {"version", "diagnostics", "files", "settings", "stages", "record", "dtd", "stylesheets"},
     {"sources"},
     {"sgml"},
     {"profiles"},

@@ -7,7 +7,7 @@ does not depend on how the work was shared out.
 import errno
 import os
 import shutil
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from functools import lru_cache, partial
 from hashlib import sha256
 from pathlib import Path
@@ -23,6 +23,7 @@ from st32.document import Document
 from st32.files import numbered, write_whole, write_whole_folder
 from st32.settings import Settings
 from st32.sources.source import Notice, Source
+from st32.stages import Stages, alone
 from st32.version import VERSION
 
 
@@ -49,8 +50,9 @@ def _make(product: Product, known: str | None, document: Document) -> Made:
     return Made(content, None if content == known else product.make(document))
 
 
-def _unread(entry: Entry, source: Source) -> Callable[[], Outcome[Made]]:
-    return lambda: Outcome(source.name, id=entry.id, value=Made(entry.content, None))
+def _unread(entry: Entry, source: Source) -> Stages[Outcome[Made]]:
+    yield
+    return Outcome(source.name, id=entry.id, value=Made(entry.content, None))
 
 
 def _origin(source: Source, input: str) -> str:
@@ -107,7 +109,7 @@ class Destination:
         return Job(source, self._work(entry.content if entry else None), input)
 
     def _work(self, known: str | None) -> Work[Made]:
-        return partial(work.begin, partial(_make, self._product, known), self._settings)
+        return partial(work.carry_out, partial(_make, self._product, known), self._settings)
 
     def _done(self, input: str, source: Source) -> Entry | None:
         entry = self._ledger.current(input)
@@ -122,7 +124,7 @@ class Destination:
                 self._ledger.confirm(entry)
                 outcome.unchanged = True
                 return outcome
-            outcome = self._work(None)(source)()  # An earlier record of this run has replaced it.
+            outcome = alone(self._work(None)(source))  # An earlier record has replaced it.
         if outcome.value:
             origin = _origin(source, input)
             # A damaged document is never counted as done, so the next run fails as this one does.

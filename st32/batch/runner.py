@@ -12,6 +12,7 @@ from collections import deque
 from collections.abc import Generator, Iterator
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
+from st32 import stages
 from st32.batch.work import Outcome, Work, failure
 from st32.sources.source import Source
 
@@ -72,8 +73,7 @@ def _cores() -> int:
 
 
 def _do(jobs: list[Job[T]]) -> list[Outcome[T]]:
-    begun = deque(job.work(job.source) for job in jobs)
-    return [begun.popleft()() for _ in jobs]
+    return stages.in_step(job.work(job.source) for job in jobs)
 
 
 def _jobs(parcel: list[Item[T]]) -> list[Job[T]]:

@@ -2,18 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Generic, TypeVar
 
 from st32.diagnostics import Diagnostic, Error
 from st32.document import Document, Status
-from st32.reading import likely_id, read_source
+from st32.reading import likely_id, reading
 from st32.settings import Settings
 from st32.sources.source import Notice, Source
+from st32.stages import Stages
 
 T = TypeVar("T")
 
 _LOSSES = ("audit-failed", "text-outside-document")
+#: The tree of a source of this many bytes is better used and freed while it is still in the cache.
+_LARGE = 16_000
 
 #: Makes something of a document. It may add diagnostics, and may raise ``Error``. To run in another
 #: process it must be a module's function, or a ``partial`` of one, and its result must pickle.
@@ -38,9 +40,7 @@ class Outcome(Generic[T]):
     unchanged: bool = False
 
 
-#: Reads a source, and returns the rest of its work. It is quicker to read several documents and
-#: then finish them all, since each stage's code then stays in the processor's cache.
-Work = Callable[[Source], Callable[[], Outcome[T]]]
+Work = Callable[[Source], Stages[Outcome[T]]]
 
 
 def noticed(notice: Notice) -> Outcome[T]:
@@ -61,11 +61,14 @@ def failure(source: Source, code: str, message: str) -> Outcome[T]:
     return Outcome(source.name, [Diagnostic(code, "error", message, *place, offset=offset)], True)
 
 
-def begin(task: Task[T], settings: Settings, source: Source) -> Callable[[], Outcome[T]]:
+def carry_out(task: Task[T], settings: Settings, source: Source) -> Stages[Outcome[T]]:
     try:
-        return partial(_finish, task, settings, source, read_source(source, settings))
+        document = yield from reading(source, settings)
     except Exception as error:
-        return partial(_failed, source, error)
+        return _failed(source, error)
+    if source.size < _LARGE:
+        yield
+    return _finish(task, settings, source, document)
 
 
 def _finish(task: Task[T], settings: Settings, source: Source, document: Document) -> Outcome[T]:

@@ -9,7 +9,7 @@ from itertools import chain
 from st32.batch.work import Outcome, update_skipped
 from st32.cli.session import Session
 from st32.diagnostics import Diagnostic, Severity
-from st32.document import Document
+from st32.document import Document, record_of
 from st32.export.entry import Entry
 from st32.files import numbered
 from st32.record import Record
@@ -26,8 +26,9 @@ def entries(session: Session, store: Store, delete: Delete) -> Iterator[Entry] |
 
 
 def _entry(store: Store, delete: Delete, document: Document) -> Entry:
-    data = delete(document.id) if document.status == "deletion" else store(document.record)
-    return Entry(document.id, data.encode())
+    if document.status == "deletion":
+        return Entry(document.id, delete(document.id).encode())
+    return Entry(document.id, store(record_of(document, spend_xml=True)).encode())
 
 
 def _distinct(session: Session, outcomes: Iterator[Outcome[Entry]]) -> Iterator[Entry]:

@@ -50,9 +50,9 @@ class Session:
     def outcomes(self, task: Task[T], report: bool = True) -> Iterator[Outcome[T]]:
         """All outcomes, in order. With ``report``, their diagnostics go to standard error."""
         walk = Walk(self.settings.encoding)
-        begin = partial(work.begin, task, self.settings)
+        each = partial(work.carry_out, task, self.settings)
         items: Iterator[Item[T]] = (
-            work.noticed(found) if isinstance(found, Notice) else Job(found, begin)
+            work.noticed(found) if isinstance(found, Notice) else Job(found, each)
             for found in self._sources(walk)
         )
         done = self._open.enter_context(closing(runner.run(items, self.parallelism)))

@@ -12,10 +12,12 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 import st32.dtd
 from st32.sgml.dialect import Dialect
+from st32.sgml.external import matches
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
 
+    from st32.profiles.numbers import Number
     from st32.record import Record
     from st32.sgml.grammar import Entity
 
@@ -28,6 +30,14 @@ def _module(name: str) -> ModuleType:
     return import_module(f"{__name__}.{name}")
 
 
+class Known(NamedTuple):
+    """What a record has that was worked out before it."""
+
+    id: str
+    number: Number
+    images: list[str]
+
+
 class Profile(NamedTuple):
     #: Also the name of the module here that has its ``record`` function.
     name: str
@@ -37,8 +47,8 @@ class Profile(NamedTuple):
     #: The DTD that its XML names in a DOCTYPE, if it has one.
     system_id: str | None
 
-    def record(self, xml: _Element, id: str, images: list[str]) -> Record:
-        return cast("Record", _module(self.name).record(xml, id, images))
+    def record(self, xml: _Element, known: Known, spend_xml: bool) -> Record:
+        return cast("Record", _module(self.name).record(xml, known, spend_xml))
 
     def doctype(self, files: Mapping[str, Entity]) -> str:
         """The DOCTYPE of a document that declares these files."""
@@ -86,14 +96,13 @@ USPTO = Profile(
     system_id="ST32-US-Grant-025xml.dtd",
 )
 PROFILES = (WIPO, USPTO)
+_FRONT_PAGE = re.compile(r"<[Bb]1[1-9]0\b")
 
 
 def choose(doctype: Entity | None, text: str) -> Profile:
     """By the DOCTYPE, or else by the USPTO's wrapping of all text in PDAT."""
-    names = filter(None, (doctype.public, doctype.system)) if doctype else ()
-    for name in names:
-        if re.search(USPTO.dialect.identifiers, name, re.IGNORECASE):
-            return USPTO
-    first = re.search(r"<B1[1-9]0\b", text, re.IGNORECASE)
+    if doctype and matches(USPTO.dialect.identifiers, doctype):
+        return USPTO
+    first = _FRONT_PAGE.search(text)
     front = text[first.start() : first.start() + 4000] if first else text
     return USPTO if "<PDAT>" in front or "<pdat>" in front else WIPO

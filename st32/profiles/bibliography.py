@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from lxml.etree import _Element
 
-from st32.profiles import filings
+from st32.profiles import Known, filings
 from st32.profiles.changes import current
 from st32.profiles.citations import citations
 from st32.profiles.claims import claims
@@ -14,9 +14,8 @@ from st32.profiles.classes import ipc, locarno
 from st32.profiles.dates import iso_date
 from st32.profiles.front import FrontPage, date_in, fields
 from st32.profiles.languages import language_code, language_of
-from st32.profiles.numbers import own_number
 from st32.profiles.parties import EXAMINERS, OTHER_PARTIES, parties
-from st32.profiles.text import all_text
+from st32.profiles.text import all_text, all_texts
 from st32.record import Application, Claim, Deposit, Event, Plant, Record, Term
 
 _EVENTS = {
@@ -60,6 +59,7 @@ _EVENTS = {
 }
 #: Statements that the office prints on the front page.
 _NOTES = ("B121EP", "B122US", "B222US", "B645US", "B053EP", "B668")
+_ABSTRACT, _DESCRIPTION = ("SDOAB",), ("SDODE", "SDOCR")
 _STATE = re.compile(r"[^\s,;]+")
 
 
@@ -70,15 +70,20 @@ class Dialect:
     #: The office, if the dialect is one office's own; its country goes without saying.
     home: str | None
     language: Callable[[_Element], str | None]
-    titles: Callable[[FrontPage, _Element], dict[str, str]]
+    #: Given the page and the document's language.
+    titles: Callable[[FrontPage, str | None], dict[str, str]]
     #: Given the page, how to normalise a symbol of its national classification.
     national: Callable[[FrontPage], Callable[[str], str]]
 
 
-def record(xml: _Element, id: str, images: list[str], dialect: Dialect) -> Record:
-    xml = current(xml)
-    page = FrontPage(xml)
-    own = own_number(xml)
+def record(whole: _Element, known: Known, dialect: Dialect, spend_xml: bool) -> Record:
+    xml = current(whole)
+    texts = all_texts(xml, (*_ABSTRACT, *_DESCRIPTION))
+    # These look to the front page for their languages, so they come before it is taken apart.
+    language, claimed = dialect.language(xml), _claims(xml, texts)
+    abstract, description = _by_language(texts, _ABSTRACT), _by_language(texts, _DESCRIPTION)
+    page = FrontPage(xml, in_place=spend_xml or xml is not whole)
+    id, own, images = known
     home, national = dialect.home, dialect.national(page)
     international = _symbols(page, "B511", "B512", "B513", "B514", "B515")
     designs = [found for symbol in international if (found := locarno(symbol))]
@@ -88,12 +93,12 @@ def record(xml: _Element, id: str, images: list[str], dialect: Dialect) -> Recor
         number=own.number or None,
         kind=own.kind or None,
         date=page.date("B140") or iso_date(xml.get("DATE", "")) or None,
-        language=dialect.language(xml),
+        language=language,
         designation=page.text("B121"),
-        title=dialect.titles(page, xml),
-        abstract=_by_language(xml, "SDOAB"),
-        description=_by_language(xml, "SDODE", "SDOCR"),
-        claims=_claims(xml),
+        title=dialect.titles(page, language),
+        abstract=abstract,
+        description=description,
+        claims=claimed,
         application=_application(page),
         priorities=filings.priorities(page),
         pct=filings.pct(page),
@@ -133,11 +138,11 @@ def record(xml: _Element, id: str, images: list[str], dialect: Dialect) -> Recor
     )
 
 
-def _claims(xml: _Element) -> list[Claim]:
+def _claims(xml: _Element, texts: dict[_Element, str]) -> list[Claim]:
     """A claim whose text is all deleted is no longer one."""
     return [
         Claim(claim.number, claim.language, claim.text, claim.depends_on, claim.set, claim.state)
-        for claim in claims(xml)
+        for claim in claims(xml, texts=texts)
         if claim.text or _is_picture(claim.elements[0])
     ]
 
@@ -146,13 +151,13 @@ def _is_picture(claim: _Element) -> bool:
     return next(claim.iter("EMI"), None) is not None and next(claim.iter("DEL-S"), None) is None
 
 
-def _by_language(xml: _Element, *tags: str) -> dict[str, str]:
-    texts: dict[str, str] = {}
-    for part in xml.iterchildren(*tags):
-        if text := all_text(part):
+def _by_language(texts: dict[_Element, str], tags: tuple[str, ...]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for part, text in texts.items():
+        if text and part.tag in tags:
             language = language_of(part)
-            texts[language] = f"{texts[language]}\n{text}" if language in texts else text
-    return texts
+            found[language] = f"{found[language]}\n{text}" if language in found else text
+    return found
 
 
 def _symbols(page: FrontPage, *tags: str) -> list[str]:

@@ -9,14 +9,13 @@ from lxml.etree import _Element
 from st32.profiles.classes import ipc
 from st32.profiles.dates import iso_date
 from st32.profiles.front import FrontPage, date_in, value
-from st32.profiles.numbers import Number, cited_number, normalise
+from st32.profiles.numbers import UNKNOWN, Number, cited_number, normalise
 from st32.profiles.text import one_line
 from st32.record import Citation
 
 _RELEVANCE = ("B563", "B564")
 _CITED_BY: dict[object, str] = {"CITED-BY-EXAMINER": "examiner", "CITED-BY-OTHER": "other"}
 _US_SERIES = ("RE", "PP", "HD", "HP", "DES")
-_UNKNOWN = Number("", "", "")
 
 
 def citations(page: FrontPage, office: str, national: Callable[[str], str]) -> list[Citation]:
@@ -39,7 +38,7 @@ def _patent(element: _Element, office: str, national: Callable[[str], str]) -> C
         text = " ".join(f"{country} {written} {kind} {name} {parts.get('REL', '')}".split())
     else:
         text = value(element)
-        number = cited_number(text) or _UNKNOWN
+        number = cited_number(text) or UNKNOWN
     if "PNC" in parts:
         classification = national(parts["PNC"])
     else:
@@ -66,7 +65,7 @@ def _with_office(written: str) -> Number | None:
 def _literature(element: _Element) -> Citation:
     cited_by = _CITED_BY.get(element[-1].tag) if len(element) else None
     if cited_by:
-        del element[-1]  # from the page's own copy, so that what is left is plain text
+        del element[-1]  # from the page, so that what is left is plain text
     dated = len(element) and element.find(".//DATE") is not None
     return Citation(
         "literature", value(element), cited_by, date=date_in(element) if dated else None

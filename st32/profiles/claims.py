@@ -66,15 +66,19 @@ class Claim:
         return next(self.elements[0].iterancestors("SDOCL")).get("CY")
 
 
-def claims(xml: _Element, text_of: _Text = all_text) -> list[Claim]:
+def claims(
+    xml: _Element, text_of: _Text = all_text, texts: dict[_Element, str] | None = None
+) -> list[Claim]:
     """Every claim in the order of the document, those marked as deleted included.
 
     A caller that does not show `Claim.text` can give the quicker `rough_text` as `text_of`.
+    One that has `all_texts` already gives them.
     """
+    texts = all_texts(xml) if texts is None else texts
     found: list[Claim] = []
     for part in xml.iterchildren("SDOCL"):
         first_set = found[-1].set + 1 if found else 1
-        marked = all_texts(part, "CLM")
+        marked = {claim: texts[claim] for claim in part.iter("CLM")}
         language = language_of(part)
         if marked:
             found += _marked_claims(marked, language, first_set)

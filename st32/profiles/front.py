@@ -1,7 +1,7 @@
 """A front page made easy to read: the same shape in both dialects, and indexed by tag.
 
 The USPTO keeps ST.32's B tags but wraps their content in elements of its own. With these and the
-highlights stripped from a copy, which libxml2 does quickly, a value is its element's text.
+highlights stripped, which libxml2 does quickly, a value is its element's text.
 """
 
 import re
@@ -12,7 +12,6 @@ from typing import Any
 from lxml import etree
 from lxml.etree import _Element
 
-from st32.profiles.changes import current
 from st32.profiles.dates import iso_date
 from st32.profiles.text import all_text, one_line
 
@@ -30,10 +29,10 @@ Fields = dict[Any, str]
 class FrontPage:
     """The elements of SDOBI, and the citations of a search report in text form."""
 
-    def __init__(self, xml: _Element) -> None:
+    def __init__(self, xml: _Element, in_place: bool) -> None:
         elements: dict[object, list[_Element]] = defaultdict(list)
         for part in xml.iterchildren("SDOBI", "SDOSR"):
-            own = copy(current(part))  # lxml copies deep
+            own = part if in_place else copy(part)  # lxml copies deep
             _unindent(own)
             etree.strip_tags(own, etree.PI, *_WRAPPERS)
             for element in own.iter() if part.tag == "SDOBI" else own.iter("B561", "B562"):

@@ -14,6 +14,7 @@ _UNPADDED = frozenset({"AT", "AU", "BE", "CA", "CH", "DD", "DE", "FR", "GB", "RU
 _US_SERIES = {"DES": "D", "P": "PP", "PLT": "PP", "PLANT": "PP", "R": "RE"}
 _LONGEST = 32
 
+_PLAIN_US = re.compile(r"(D|PP|RE|)0*+([0-9]{1,8})")
 _PUNCTUATION = re.compile(r"[^A-Z0-9]+")
 _PARTS = re.compile(r"([A-Z]*)([0-9]+)([A-Z][0-9]?)?")
 _KIND = re.compile(r"[A-Z][0-9]?")
@@ -46,30 +47,33 @@ class Number(NamedTuple):
         return self.office + self.number + self.kind if self.number else None
 
 
+UNKNOWN = Number("", "", "")
+
+
 def document_id(office: str, number: str, kind: str) -> str | None:
     """``US6336130B1`` from ``US``, ``06336130`` and ``B1``; None if there is no number."""
     return normalise(office, number, kind).id
 
 
-def identify(xml: _Element) -> str | None:
-    """The id that a document of either dialect gives itself."""
-    return own_number(xml).id
-
-
 def own_number(xml: _Element) -> Number:
-    """What the front page says, or else the attributes of the root."""
+    """What the front page of either dialect says, or else the attributes of the root."""
     stated: dict[object, str] = {}
     for front in xml.iterchildren("SDOBI"):
         group = next(front.iterchildren("B100"), front)
         for element in current(group).iter("B110", "B130", "B190"):
-            text = etree.tostring(element, method="text", encoding=str, with_tail=False)
-            stated.setdefault(element.tag, text.strip())
+            stated.setdefault(element.tag, _text(element).strip())
     office = stated.get("B190") or xml.get("CY")
     return normalise(
         office or ("" if xml.find("SDOBI//PDAT") is None else "US"),
         stated.get("B110") or xml.get("DNUM", ""),
         stated.get("B130") or xml.get("KIND", ""),
     )
+
+
+def _text(element: _Element) -> str:
+    if not len(element):
+        return element.text or ""
+    return etree.tostring(element, method="text", encoding=str, with_tail=False)
 
 
 def cited_number(text: str) -> Number | None:
@@ -83,9 +87,8 @@ def cited_number(text: str) -> Number | None:
 
 def normalise(office: str, number: str, kind: str) -> Number:
     """Drop punctuation, pad as the office does, and find an office or a kind inside the number."""
-    if office == "US" and number.isascii() and number.isdigit() and len(number) < 9:
-        # Most citations take this quick way.
-        return Number(office, number.lstrip("0"), kind and _kind(kind))
+    if office == "US" and (plain := _PLAIN_US.fullmatch(number)):  # Most citations.
+        return Number(office, plain[1] + plain[2], kind and _kind(kind))
     office = _PUNCTUATION.sub("", office.upper())[:2]
     written = number.upper().strip().removeprefix(office).strip()
     if first := _KIND_FIRST.match(written):

@@ -8,12 +8,9 @@
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
   <xsl:output method="text" encoding="UTF-8"/>
 
-  <!-- With a tag, the text of each such element, and a U+FDD1 after it. -->
-  <xsl:param name="each"/>
-
+  <!-- The text of each element selected, and a U+FDD1 after it. text.py sets the selection. -->
   <xsl:template match="/">
-    <xsl:if test="not($each)"><xsl:apply-templates select="*"/></xsl:if>
-    <xsl:for-each select="self::node()[$each]//*[name() = $each]">
+    <xsl:for-each select="*">
       <xsl:apply-templates select="."/><xsl:text>&#xFDD1;</xsl:text>
     </xsl:for-each>
   </xsl:template>

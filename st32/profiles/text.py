@@ -5,9 +5,10 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from lxml import etree
 from lxml.etree import _Element
@@ -45,17 +46,26 @@ def rough_text(element: _Element) -> str:
     return "".join(parts).strip()
 
 
-def all_texts(parent: _Element, tag: str) -> dict[_Element, str]:
-    """`all_text` of each element with a tag. To start the stylesheet costs more than a claim."""
-    elements = list(parent.iter(tag))
-    texts = _raw(parent, each=f"'{tag}'").split(_END)[:-1] if elements else []
+def all_texts(xml: _Element, parts: tuple[str, ...] = ()) -> dict[_Element, str]:
+    """`all_text` of each CLM of a document, and of its sub-documents with these tags.
+
+    To start the stylesheet costs more than a claim or an abstract does.
+    """
+    elements = [
+        element
+        for part in xml.iterchildren("SDOCL", *parts)
+        for element in (part.iter("CLM") if part.tag == "SDOCL" else [part])
+    ]
+    if not elements:
+        return {}
+    texts = bytes(_transform(("SDOCL/descendant::CLM", *parts))(xml)).split(_END)[:-1]
     if len(texts) != len(elements):  # The text has the mark in it.
         texts = list(map(_raw, elements))
     return dict(zip(elements, map(_tidy, texts), strict=True))
 
 
-def _raw(element: _Element, **parameters: Any) -> bytes:
-    return bytes(cast("bytes", _transform()(element, **parameters)))
+def _raw(element: _Element) -> bytes:
+    return bytes(_transform((".",))(element)).removesuffix(_END)
 
 
 def _tidy(data: bytes) -> str:
@@ -80,6 +90,10 @@ def one_line(text: str | None) -> str:
 
 
 @cache
-def _transform() -> etree.XSLT:
+def _transform(paths: tuple[str, ...]) -> Callable[[_Element], Any]:
+    """The stylesheet, for the elements at these paths from the one that it is given."""
     stylesheet = etree.fromstring(Path(__file__).with_name("plain.xsl").read_bytes())
+    selection = stylesheet.find("*[@match='/']/*")
+    assert selection is not None
+    selection.set("select", " | ".join(f"*/{path}" for path in paths))
     return etree.XSLT(stylesheet, access_control=etree.XSLTAccessControl.DENY_ALL)

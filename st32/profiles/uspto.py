@@ -2,13 +2,13 @@
 
 from lxml.etree import _Element
 
-from st32.profiles import bibliography
+from st32.profiles import Known, bibliography
 from st32.profiles.classes import us_class
 from st32.profiles.front import FrontPage
 from st32.record import Record
 
 
-def _titles(page: FrontPage, xml: _Element) -> dict[str, str]:
+def _titles(page: FrontPage, language: str | None) -> dict[str, str]:
     title = page.text("B540")
     return {"en": title} if title else {}
 
@@ -18,5 +18,5 @@ _DIALECT = bibliography.Dialect(
 )
 
 
-def record(xml: _Element, id: str, images: list[str]) -> Record:
-    return bibliography.record(xml, id, images, _DIALECT)
+def record(xml: _Element, known: Known, spend_xml: bool) -> Record:
+    return bibliography.record(xml, known, _DIALECT, spend_xml)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from lxml.etree import _Element
 
-from st32.profiles import bibliography
+from st32.profiles import Known, bibliography
 from st32.profiles.classes import us_class
 from st32.profiles.front import FrontPage, value
 from st32.profiles.languages import UNDETERMINED, document_language, language_code
@@ -12,16 +12,16 @@ from st32.profiles.text import one_line
 from st32.record import Record
 
 
-def _titles(page: FrontPage, xml: _Element) -> dict[str, str]:
+def _titles(page: FrontPage, language: str | None) -> dict[str, str]:
     """Each B542, in the language of the B541 before it, or else in that of the front page."""
     titles: dict[str, str] = {}
     for element in page.all("B542"):
         before = element.getprevious()
         stated = value(before) if before is not None and before.tag == "B541" else None
-        part = element.getroottree().getroot()
-        language = language_code(stated or part.get("LA")) or document_language(xml) or UNDETERMINED
+        part = next(element.iterancestors("SDOBI"))
+        own = language_code(stated or part.get("LA")) or language or UNDETERMINED
         if title := value(element):
-            titles[language] = f"{titles[language]}; {title}" if language in titles else title
+            titles[own] = f"{titles[own]}; {title}" if own in titles else title
     return titles
 
 
@@ -34,5 +34,5 @@ _DIALECT = bibliography.Dialect(
 )
 
 
-def record(xml: _Element, id: str, images: list[str]) -> Record:
-    return bibliography.record(xml, id, images, _DIALECT)
+def record(xml: _Element, known: Known, spend_xml: bool) -> Record:
+    return bibliography.record(xml, known, _DIALECT, spend_xml)

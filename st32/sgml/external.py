@@ -1,7 +1,7 @@
 """Finds the text of external entities, and of DTDs, without leaving the folders allowed."""
 
 import re
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -78,8 +78,13 @@ def own_dtd(dialect: Dialect) -> Part:
 
 
 def matches(pattern: str, entity: Entity) -> bool:
-    names = filter(None, (entity.public, entity.system))
-    return any(re.search(pattern, name, re.IGNORECASE) for name in names)
+    search = _compiled(pattern).search
+    return bool(search(entity.public or "") or search(entity.system or ""))
+
+
+@cache
+def _compiled(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern, re.IGNORECASE)
 
 
 @lru_cache(maxsize=4)

@@ -1,8 +1,14 @@
-"""The way from a document's text to a validated XML tree."""
+"""The way from a document's text to a validated XML tree: a ``Draft``, then ``Normalised``.
+
+Either step may raise ``Refused``.
+"""
+
+from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
 from functools import cache, partial
+from typing import TYPE_CHECKING
 
 from lxml.etree import _Element
 
@@ -14,12 +20,41 @@ from st32.sgml.external import External
 from st32.sgml.faults import Fault, Refused
 from st32.sgml.positions import nearest_offset
 
+if TYPE_CHECKING:
+    from st32.sgml.sgml_input import Begun
+
 _XML_EMPTY_TAG = r"""<[\w-]+(?:\s+[\w-]+="[^"<]*")*\s*/>"""
 _UNQUOTED = re.compile(r"<\w+ \w+=\w")
 
 
+class Draft:
+    """A document with its prolog read and, if it is plainly SGML, all that the cache can take."""
+
+    def __init__(self, text: str, dialect: Dialect, outside: External) -> None:
+        self.begun: Begun | None = None
+        try:
+            self.context = Context(text, dialect, outside)
+            if not _may_be_xml(self.context):
+                from st32.sgml import sgml_input
+
+                self.begun = sgml_input.begin(self.context)
+        except Error as error:
+            raise Refused(error, 0) from None
+
+
+def _may_be_xml(context: Context) -> bool:
+    """Without its declaration, XML still shows itself by its empty-element tags.
+
+    Most SGML omits a quotation mark at once, which spares the search for them.
+    """
+    text, start = context.text, context.start
+    return context.declares_xml or (
+        not _UNQUOTED.search(text, start, start + 1000) and "/>" in text
+    )
+
+
 class Normalised:
-    """One document as XML, with all that was wrong with its markup. Raises ``Refused``."""
+    """One document as XML, with all that was wrong with its markup."""
 
     root: _Element
     xml: bytes
@@ -27,19 +62,20 @@ class Normalised:
     #: Gives the offset of each element's start tag.
     offsets: Callable[[], Mapping[_Element, int]]
 
-    def __init__(self, text: str, dialect: Dialect, outside: External) -> None:
+    def __init__(self, draft: Draft) -> None:
+        self.context = draft.context
+        self.faults = list(self.context.faults)
+        self.is_xml = self.context.declares_xml
         try:
-            self.context = Context(text, dialect, outside)
-            self.faults = list(self.context.faults)
-            was_well_formed = self._read_xml()
+            was_well_formed = draft.begun is None and self._read_xml()
             if not was_well_formed:
-                self._read_sgml()
+                self._read_sgml(draft.begun)
             validator = self.context.validator
         except Error as error:
             raise Refused(error, 0) from None
         #: Whether the XML, as repaired, is valid against the XML DTD.
         self.valid = bool(validator.validate(self.root))
-        by_grammar = was_well_formed and not (self.valid and dialect.exact_in_xml)
+        by_grammar = was_well_formed and not (self.valid and self.context.dialect.exact_in_xml)
         if by_grammar or not self.valid:
             self._check_tree(by_grammar)
         if not self.valid and all(fault.severity != "error" for fault in self.faults):
@@ -48,13 +84,8 @@ class Normalised:
 
     def _read_xml(self) -> bool:
         context, text, start = self.context, self.context.text, self.context.start
-        self.is_xml = context.declares_xml
-        # Without its declaration, XML still shows itself by its empty-element tags. Most SGML
-        # omits a quotation mark at once, which spares the search for them.
-        if not self.is_xml and (_UNQUOTED.search(text, start, start + 1000) or "/>" not in text):
-            return False
         found = xml_input.parse(text, start, context.references(is_xml=True))
-        # Even broken, it is XML if it has more of those tags than SGML could have by chance.
+        # Even broken, it is XML if it has more empty-element tags than SGML could have by chance.
         self.is_xml |= found is not None or len(re.findall(_XML_EMPTY_TAG, text)) > 1
         if found is None or found[0].tag != context.dialect.root:
             return False
@@ -63,10 +94,12 @@ class Normalised:
         self.offsets = partial(xml_input.offsets, text, start, self.root)
         return True
 
-    def _read_sgml(self) -> None:
+    def _read_sgml(self, begun: Begun | None) -> None:
         from st32.sgml import sgml_input
 
-        parsed = sgml_input.parse(self.context, self.is_xml)
+        if not (begun or self.is_xml):
+            begun = sgml_input.begin(self.context)
+        parsed = sgml_input.parse(self.context, self.is_xml, begun=begun)
         self.root, self.xml = parsed.root, parsed.xml
         self.faults += parsed.faults
         self.offsets = partial(sgml_input.offsets, self.context, self.is_xml, parsed)

@@ -1,6 +1,7 @@
 """Reads what stands before the root element: declarations, comments, and perhaps a banner."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
 from st32.sgml import declarations
@@ -25,6 +26,7 @@ _DOCTYPE_END = re.compile(rf"\]?(?:\s|{COMMENT})*+(>?)")
 _FEATURES = re.compile(
     r"\b(?:(?:DATATAG|RANK|CONCUR|SIMPLE|IMPLICIT|EXPLICIT)\s+YES|GENERAL\s+NO|ENTITY\s+YES)\b"
 )
+_ONLY_SYSTEM = re.compile(r'\s*SYSTEM\s*"([^"]*)"\s*')
 _WRAPPER = re.compile(r"<[^<>]*>\s*")
 _WORD = re.compile(rf"{COMMENT}|({LITERAL}|\w+)")
 
@@ -69,8 +71,7 @@ def read(text: str, root: str, subset: DtdReader, find: Finder) -> Prolog:
             faults.append(Fault(start, "feature-unsupported", message, "read it without that"))
         elif item["banner"] or item["instance"]:
             banner[1 if banner else 0 :] = [at] if banner else [start, at]
-    is_at_root = re.match(rf"<{root}\b", text[at : at + 80], re.IGNORECASE)
-    if banner and (not is_at_root or "</" in text[banner[0] : banner[1]]):
+    if banner and (not _start_tag(root).match(text, at) or "</" in text[banner[0] : banner[1]]):
         at = banner[0]  # The root's start tag is missing or late, so this is the document's text.
     elif banner:
         faults.append(outside_text(text[banner[0] : banner[1]], banner[0], "before"))
@@ -79,14 +80,27 @@ def read(text: str, root: str, subset: DtdReader, find: Finder) -> Prolog:
 
 def _is_in_banner(text: str, start: int, root: str, after_banner: bool) -> bool:
     """Whether what looks like a tag is part of a banner, or wraps a whole file of documents."""
-    found = re.compile(rf"<{root}\b", re.IGNORECASE).search(text, start + 1, start + 2000)
+    tag = _start_tag(root)
+    if tag.match(text, start):  # A mention of the root, unless it is typed twice.
+        after = text.find("<", start + 1, start + 2000)
+        return (
+            after > 0
+            and bool(tag.match(text, after))
+            and not _WRAPPER.fullmatch(text, start, after)
+        )
+    found = tag.search(text, start + 1, start + 2000)
     before = text[start : found.start()] if found else ""
-    if before[1:].upper().startswith(root):  # A mention of the root, unless it is typed twice.
-        return before.count("<") == 1 and not _WRAPPER.fullmatch(before)
     return "</" not in before and bool(before) if after_banner else bool(_WRAPPER.fullmatch(before))
 
 
+@cache
+def _start_tag(name: str) -> re.Pattern[str]:
+    return re.compile(rf"<{name}\b", re.IGNORECASE)
+
+
 def _doctype(item: re.Match[str]) -> Entity:
+    if only := _ONLY_SYSTEM.fullmatch(item["identifier"]):
+        return Entity("TEXT", None, None, only[1], item["name"].upper())
     words = declarations.Words(list(filter(None, _WORD.findall(item["identifier"]))))
     public, system = declarations.external_identifier(words) or (None, None)
     return Entity("TEXT", None, public, system, item["name"].upper())

@@ -21,21 +21,36 @@ class Parsed(NamedTuple):
     was_wary: bool
 
 
-def parse(
-    context: Context, is_xml: bool, is_wary: bool = False, with_offsets: bool = False
-) -> Parsed:
+class Begun(NamedTuple):
+    """How far the cache has come by itself, and its runner if that is not to the end."""
+
+    progress: Progress
+    runner: Runner | None
+
+
+def begin(context: Context) -> Begun:
     grammar = schemas.for_text(context.grammar, context.text)
-    entities = context.references(is_xml)
-    if is_xml or is_wary or with_offsets:
-        runner, progress = None, Progress(b"", engine.initial(grammar), context.start)
-    else:
-        runner = Runner(grammar, entities, context.text, context.start)
-        progress = runner.begin()
-    if progress.is_complete:
-        return Parsed(*_tree(progress.xml), [], is_wary)
+    runner = Runner(grammar, context.references(is_xml=False), context.text, context.start)
+    progress = runner.begin()
+    return Begun(progress, None if progress.is_complete else runner)
+
+
+def parse(
+    context: Context,
+    is_xml: bool,
+    is_wary: bool = False,
+    with_offsets: bool = False,
+    begun: Begun | None = None,
+) -> Parsed:
+    """Without what the cache has ``begun``, the engine reads every token."""
+    if begun and begun.progress.is_complete:
+        return Parsed(*_tree(begun.progress.xml), [], is_wary)
     from st32.sgml.parser import Parser
 
-    parser = Parser(grammar, entities, context.text, context.dialect.usual, is_xml)
+    grammar = schemas.for_text(context.grammar, context.text)
+    usual = context.dialect.usual
+    parser = Parser(grammar, context.references(is_xml), context.text, usual, is_xml)
+    progress, runner = begun or (Progress(b"", engine.initial(grammar), context.start), None)
     try:
         xml = parser.parse(progress, runner, with_offsets, is_wary)
     except Error as error:

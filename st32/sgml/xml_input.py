@@ -13,7 +13,8 @@ from st32.sgml.faults import Fault
 PARSER = etree.XMLParser(
     resolve_entities=False, no_network=True, huge_tree=True, remove_comments=True, collect_ids=False
 )
-_TOO_DEEP = etree.XPath("boolean(" + "/*" * (limits.DEPTH + 1) + ")")
+#: Each step of a path costs, so the longer one is tried only for a document that is deep.
+_DEEP, _TOO_DEEP = (etree.XPath(f"boolean({'/*' * steps})") for steps in (20, limits.DEPTH + 1))
 _OPAQUE = r"<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>"
 _START_TAG = re.compile(rf"{_OPAQUE}|(<)[^/]", re.DOTALL)
 _REFERENCE = re.compile(rf"{_OPAQUE}|&(#?[\w.-]+);", re.DOTALL)
@@ -33,7 +34,7 @@ def parse(text: str, start: int, entities: Entities) -> tuple[_Element, bytes, l
         root = etree.fromstring(xml, PARSER)
     except etree.XMLSyntaxError:
         return None
-    if _TOO_DEEP(root):
+    if _DEEP(root) and _TOO_DEEP(root):
         raise limits.TooDeep
     return root, xml, faults
 

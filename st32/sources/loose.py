@@ -26,6 +26,8 @@ class LooseFiles:
         self._roots = roots
         self._id = id.lower()
         self._source = _last_name(source)
+        #: False where a search is sure to find nothing, as for a weekly file of texts.
+        self.may_have_any = any(root.deep or not root.listing().has_only_texts for root in roots)
 
     @cached_property
     def _stems(self) -> list[str]:
@@ -42,11 +44,6 @@ class LooseFiles:
     def _everywhere(self) -> list[tuple[Beside, Listing]]:
         """The folders, then all that an archive or ``--images`` holds further down."""
         return self._folders + [(r, r.store.everything()) for r in self._roots if r.deep]
-
-    @cached_property
-    def may_have_any(self) -> bool:
-        """False where a search is sure to find nothing, as for a weekly file of texts."""
-        return any(root.deep or not root.listing().has_only_texts for root in self._roots)
 
     def named(self, written: str) -> File | None:
         """The file that a path names. A text is never taken for an image."""
