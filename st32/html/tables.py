@@ -18,6 +18,8 @@ from st32.profiles.tables_faults import HARMLESS, causes
 
 #: A cell with more characters than this holds prose, not a value.
 _PROSE = 32
+#: In em. A ``ch`` is wider inside a bold value, whose point would then stand out of line.
+_DIGIT_WIDTH = 0.6
 _WHOLE_PART = re.compile(r"((?:<[^>]*>)*)([^<]*)")
 _WIDTH = re.compile(r"\d{1,6}(?:\.\d+)?")
 
@@ -187,8 +189,9 @@ def _align_points(cells: list[Cell], contents: dict[_Element, str], language: st
                 at = _point(text, cell.point, language)
                 columns[cell.column].append((cell.element, text[:at], text[at:]))
     for values in columns.values():
-        whole = max(len(value[1]) for value in values)
-        style = f' style="--whole:{whole}ch;--part:{max(len(value[2]) for value in values)}ch"'
+        whole = max(len(value[1]) for value in values) * _DIGIT_WIDTH
+        part = max(len(value[2]) for value in values)
+        style = f' style="--whole:{whole:.1f}em;--part:{part}ch"'
         for element, before, _ in values:
             html, before = contents[element], escape(before)
             found = _WHOLE_PART.match(html)
