@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from st32.profiles import Known
-from st32.profiles.numbers import UNKNOWN, Number
+from st32.profiles.numbers import own_number
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
@@ -46,8 +46,6 @@ class Document:
     valid: bool = True
     #: The XML as it was read, as a file in UTF-8.
     xml_file: bytes = b""
-    #: The parts of the id, as the XML states them.
-    stated_number: Number = UNKNOWN
 
     @cached_property
     def record(self) -> Record:
@@ -60,7 +58,7 @@ class Document:
 
 def record_of(document: Document, spend_xml: bool) -> Record:
     """``spend_xml`` is quicker, for a caller with no further use for the tree, which it spoils."""
-    known = Known(document.id, document.stated_number, [image.name for image in document.images])
+    known = Known(document.id, own_number(document.xml), [image.name for image in document.images])
     found = document.profile.record(document.xml, known, spend_xml)
     if document.volume is None:
         return found

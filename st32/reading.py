@@ -86,14 +86,12 @@ def _from_text(source: Source, settings: Settings) -> Stages[tuple[Document, dic
 
         mathml_2001.respell(found.root)
         found.xml = etree.tostring(found.root, encoding="utf-8")
-    number = numbers.own_number(found.root)
-    id = number.id or fallback or _file_id(source.name)
+    id = numbers.own_number(found.root).id or fallback or _file_id(source.name)
     positions = Positions(text, found.offsets, source.first)
     files = {
         name: entity for name, entity in found.context.entities.items() if entity.kind == "NDATA"
     }
     document = Document(id, found.root, profile, source.name, positions, valid=found.valid)
-    document.stated_number = number
     document.xml_file = _xml_file(found.xml, profile.doctype(files))
     faults.sort(key=lambda fault: fault.offset)
     document.diagnostics = [_located(fault, source, id, positions) for fault in faults]
@@ -129,9 +127,7 @@ def _from_prefix(name: str, record: st35.Document) -> Document:
     etree.SubElement(etree.SubElement(group, "B140"), "DATE").text = stated["DATE"]
     etree.SubElement(group, "B190").text = stated["CY"]
     id = prefix_id(record) or _file_id(name)
-    document = Document(id, root, profiles.WIPO, name, Positions(), has_text=False)
-    document.stated_number = numbers.own_number(root)
-    return document
+    return Document(id, root, profiles.WIPO, name, Positions(), has_text=False)
 
 
 def _is_plain(source: Source) -> bool:

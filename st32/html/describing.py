@@ -10,6 +10,7 @@ from st32.html.sections import Parts
 from st32.html.values import spaced
 from st32.html.writer import Writer
 from st32.profiles.dates import iso_date
+from st32.profiles.numbers import own_number
 
 _SUMMARY_LENGTH = 280
 _NOT_WORDS = re.compile(
@@ -24,7 +25,7 @@ _PICTURE = re.compile(r'<img src="(images/[^"]+)" width="\d{3}')
 def describe(writer: Writer, parts: Parts, language: str) -> Entry:
     """Also puts the title in the document's language first among `parts.front.titles`."""
     document, front = writer.document, parts.front
-    number = document.stated_number
+    number = own_number(document.xml)
     front.titles = [title for title in front.titles if title[1]]
     front.titles.sort(key=lambda title: title[0] not in ("", language))
     stated, title = front.titles[0] if front.titles else ("", "")
