@@ -40,10 +40,17 @@ def main() -> NoReturn:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    gc.set_threshold(100_000)  # A run makes few cycles, and looking for them is slow.
+    _tune_memory()
     status = _status(sys.argv[1:])
-    gc.freeze()  # Nor need they be looked for as the process ends.
+    gc.freeze()  # No cycles need be looked for as the process ends.
     sys.exit(status)
+
+
+def _tune_memory() -> None:
+    gc.set_threshold(100_000)  # A run makes few cycles, and looking for them is slow.
+    # glibc keeps freed memory up to twice the largest block so far (mallopt(3)). Without this one,
+    # which is never touched, each parcel's pages go back to the system and are faulted in again.
+    bytes(8 * 2**20)
 
 
 def _status(arguments: list[str]) -> int:
