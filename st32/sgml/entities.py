@@ -18,7 +18,7 @@ FUNCTIONS = {"#RE": "\n", "#RS": "", "#SPACE": " ", "#TAB": "\t"}
 #: Those that XML writes in the same way.
 _OF_XML = ("amp", "lt", "gt")
 _AFTER_AMPERSAND = rb"(?:(?:#[0-9]++|#?[A-Za-z][A-Za-z0-9.-]*+);?+)?+"
-_NOT_OF_XML = re.compile(rb"&(?!amp;|[lg]t;)" + _AFTER_AMPERSAND)
+_NOT_OF_XML = re.compile(b"(&(?!amp;|[lg]t;)%s)" % _AFTER_AMPERSAND)
 
 
 class Entities:
@@ -36,7 +36,7 @@ class Entities:
         self._is_xml = is_xml
         self._plain: dict[bytes, bytes] = {}
         is_usual = declared.keys().isdisjoint(_OF_XML)
-        self._to_resolve = _NOT_OF_XML if is_usual else re.compile(b"&" + _AFTER_AMPERSAND)
+        self._to_resolve = _NOT_OF_XML if is_usual else re.compile(b"(&%s)" % _AFTER_AMPERSAND)
 
     def character(self, name: str) -> str | None:
         """The text of a reference that means the same in every document, else None."""
@@ -49,13 +49,13 @@ class Entities:
 
     def plain(self, data: bytes) -> bytes:
         """UTF-8 with its references as XML; empty if one takes more than a table to read."""
+        pieces = self._to_resolve.split(data)
         try:
-            return self._to_resolve.sub(self._as_xml, data)
+            for at in range(1, len(pieces), 2):
+                pieces[at] = self._plain.get(pieces[at]) or self._look_up(pieces[at])
         except KeyError:
             return b""
-
-    def _as_xml(self, found: re.Match[bytes]) -> bytes:
-        return self._plain.get(found[0]) or self._look_up(found[0])
+        return b"".join(pieces)
 
     def _look_up(self, written: bytes) -> bytes:
         """Raises ``KeyError`` for what is not plain."""
