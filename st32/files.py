@@ -38,7 +38,7 @@ def write_whole(path: Path, data: bytes) -> None:
         raise
 
 
-def _write(path: str | Path, data: bytes) -> None:
+def _write(path: str, data: bytes) -> None:
     with FileIO(path, "w") as file:
         while data:
             data = data[file.write(data) :]
@@ -55,10 +55,11 @@ def write_whole_folder(path: Path, files: Mapping[str, bytes]) -> None:
     """Put a folder of these files in the place of ``path``."""
     draft, old = (path.with_name(f".{path.name}.{role}.part") for role in ("new", "old"))
     try:
-        for folder in sorted({draft, *((draft / name).parent for name in files)}):
-            folder.mkdir(parents=True)
+        draft.mkdir(parents=True)
+        for folder in {name.rpartition("/")[0] for name in files} - {""}:
+            (draft / folder).mkdir(parents=True, exist_ok=True)
         for name, data in files.items():
-            _write(draft / name, data)
+            _write(f"{draft}/{name}", data)
         is_replacing = path.exists()
         if is_replacing:
             path.rename(old)

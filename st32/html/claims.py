@@ -78,8 +78,8 @@ class Claims:
                     yield from self._pieces(child)
                 else:
                     yield None, writer.element(child)
-                if child.tail:
-                    yield None, writer.text(child.tail)
+                if tail := child.tail:
+                    yield None, writer.text(tail)
 
     def _tree(self, nodes: list[_Node]) -> str:
         """A claim stands under the first of the earlier claims that it names."""
@@ -141,13 +141,12 @@ def _steps(writer: Writer, element: _Element) -> str:
     steps = [writer.text(element.text or "")]
     for child in element:
         if child.tag == "BR":
-            steps.append(writer.content(child))
+            steps.append(writer.content(child) + writer.text(child.tail or ""))
         else:
-            steps[-1] += writer.element(child)
-        steps[-1] += writer.text(child.tail or "")
+            steps[-1] += writer.element(child) + writer.text(child.tail or "")
     first, *rest = steps
-    opening = first if has_block(first) or not rest else f'<div class="p">{first}</div>'
-    return opening + "".join(f'<div class="p step">{step}</div>' for step in rest if step.strip())
+    opening = first if not rest or has_block(first) else f'<div class="p">{first}</div>'
+    return opening + "".join([f'<div class="p step">{step}</div>' for step in rest if step.strip()])
 
 
 def _numbered(claim: Claim, html: str, anchor: str) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from dataclasses import dataclass
+from io import FileIO
 from pathlib import Path
 
 from st32.diagnostics import Diagnostic, Error
@@ -42,7 +43,8 @@ class Entry:
 
 def read_entry(folder: Path) -> Entry:
     try:
-        stored = json.loads((folder / FILE).read_bytes())
+        with FileIO(f"{folder}/{FILE}") as file:  # A third of the time that a Path takes.
+            stored = json.loads(file.readall().decode("utf-8-sig"))
         version = stored.pop("version")
         if version == VERSION:
             return Entry(**stored)

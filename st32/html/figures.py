@@ -15,8 +15,8 @@ from st32.html.markup import Runs, plain
 
 _LABEL = r"\d{1,3}(?:[A-Za-z](?![A-Za-z])|\([a-zA-Z]\))?(?![\d°%]|[.,]\d)"
 _THROUGH = r"[-–—]|to|through|bis|à"
-#: Searching for a plain string is many times quicker than for a pattern with choices.
-_STARTS = [re.compile(start) for start in ("Fig", "FIG", "fig")]
+#: Searching is many times quicker for a pattern that does not begin with a choice.
+_STARTS = [re.compile(start) for start in ("F(?:ig|IG)", "fig")]
 _MENTION = re.compile(
     rf"[Ff](?:ig|IG)(?P<word>[sS]|ures?|URES?|ur|UR|uren)?\.?\s*(?P<first>{_LABEL})"
     rf"(?P<more>(?:\s*(?:,?\s*(?:and|or|und|oder|et|ou)|,|{_THROUGH})\s*{_LABEL})*)"

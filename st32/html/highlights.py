@@ -11,6 +11,7 @@ from st32.html.writer import Rule, Writer
 from st32.profiles.attributes import keyword
 from st32.profiles.formulae_tokens import ACCENTS, ACCENTS_BELOW, LINE_STYLES
 
+_POSITIONS = {"MID": "mid", "PRE": "pre"}
 _PRESCRIPTS = re.compile(r'([A-Z][a-z]?|\w)((?:<su[bp] class="pre">[^<]*</su[bp]>)+)')
 
 
@@ -37,7 +38,8 @@ def _embellishment(writer: Writer, element: _Element) -> str:
 
 
 def _script(writer: Writer, element: _Element) -> str:
-    kind = {"MID": "mid", "PRE": "pre"}.get(keyword(element, "POS"), "")
+    position = element.get("POS")
+    kind = _POSITIONS.get(position.upper(), "") if position else ""
     writer.has_prescripts |= kind == "pre"
     return inline("sub" if element.tag == "SB" else "sup", writer.content(element), kind)
 

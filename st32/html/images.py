@@ -15,8 +15,8 @@ _KINDS_BY_PARENT = {"CHEM-US": "CF", "MATH-US": "MF", "SDODR": "DR"}
 
 
 def stated_size(element: _Element) -> tuple[int, int]:
-    width, height = (number(element.get(name)) for name in ("WI", "HE"))
-    return (width, height) if max(width, height) < 1000 else (0, 0)
+    width, height = number(element.get("WI")), number(element.get("HE"))
+    return (width, height) if width < 1000 and height < 1000 else (0, 0)
 
 
 def picture(writer: Writer, element: _Element, alt: str, zoom: bool = True) -> str:

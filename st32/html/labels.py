@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 
 from st32.profiles.dates import first_day
 
@@ -18,6 +18,7 @@ class Labels:
     language: str
     words: dict[str, str]
     codes: dict[str, str]
+    months: list[str]
 
     def __getitem__(self, key: str) -> str:
         """An office's own tag has no label, and stands for itself."""
@@ -28,7 +29,7 @@ class Labels:
         day = first_day(iso)
         if day is None or len(iso) == 4:
             return iso
-        month = f"{self.words['months'].split()[day.month - 1]} {day.year}"
+        month = f"{self.months[day.month - 1]} {day.year}"
         if len(iso) == 7:
             return month
         ordinal = {"de": ".", "fr": "er" * (day.day == 1)}.get(self.language, "")
@@ -41,8 +42,9 @@ def labels_in(language: str | None) -> Labels:
 
 @cache
 def _read(language: str) -> Labels:
-    lines = files(__package__).joinpath("labels.tsv").read_text("utf-8").splitlines()
+    lines = Path(__file__).with_name("labels.tsv").read_text("utf-8").splitlines()
     rows = [line.split("\t") for line in lines if not line.startswith("#")]
     column = 2 + LANGUAGES.index(language)
     words = {row[0]: row[column if column < len(row) else 2] for row in rows}
-    return Labels(language, words, {row[0]: row[1] for row in rows if row[1]})
+    codes = {row[0]: row[1] for row in rows if row[1]}
+    return Labels(language, words, codes, words["months"].split())

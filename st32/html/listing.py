@@ -48,8 +48,8 @@ def _pager(order: str, page: int, pages: int) -> list[tuple[int, str]]:
 
 def index_pages(
     site: Path, cards: list[Card], templates: Path | None, search: bool
-) -> Iterator[tuple[str, str]]:
-    """The name and the HTML of each page."""
+) -> Iterator[tuple[str, list[str]]]:
+    """The name and the pieces of each page."""
     by_number = sorted(cards, key=lambda card: card[1:])
     by_date = sorted(by_number, key=lambda card: card.date, reverse=True)
     pages = max(1, -(-len(cards) // PAGE_LENGTH))

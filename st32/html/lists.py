@@ -25,7 +25,8 @@ def _items(writer: Writer, element: _Element, tags: tuple[str, ...]) -> list[tup
             loose = ""
         else:
             loose += writer.element(child)
-        loose += writer.text(child.tail) if child.tail and not child.tail.isspace() else ""
+        if (tail := child.tail) and not tail.isspace():
+            loose += writer.text(tail)
     if loose:
         tag, html = items.pop() if items else (tags[-1], "")
         items.append((tag, f"{html} {loose}"))

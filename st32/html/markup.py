@@ -42,7 +42,7 @@ def inline(tag: str, html: str, kind: str = "", attributes: str = "") -> str:
 
     ST.32 lets a highlight hold lists and tables, and HTML does not.
     """
-    if has_block(html):
+    if "<" in html and has_block(html):
         return f'<div class="phrase {kind or tag}"{attributes}>{html}</div>'
     if kind:
         attributes = f' class="{kind}"{attributes}'

@@ -11,7 +11,7 @@ from st32.html.anchors import Anchors
 from st32.html.depth import room_to_recurse
 from st32.html.describing import describe
 from st32.html.entries import Entry
-from st32.html.front import language_tag
+from st32.html.front import Field, language_tag
 from st32.html.gallery import Gallery
 from st32.html.labels import labels_in
 from st32.html.markup import escape
@@ -28,11 +28,29 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Page:
-    html: str
+    pieces: list[str]
     entry: Entry
     #: The files that the page refers to, by their paths beside it.
     files: dict[str, bytes]
     diagnostics: list[Diagnostic]
+
+
+@dataclass(slots=True)
+class Front:
+    """The front page for the templates: the masthead's values, then the lists of fields."""
+
+    office: str
+    designation: str
+    number: str
+    date: str
+    #: Each with its language first.
+    titles: list[tuple[str, str]]
+    drawing: str
+    other: list[str]
+    citations: list[Field]
+    fields: list[Field]
+    notes: str
+    coded: str
 
 
 def render(document: Document, templates: Path | None = None) -> str:
@@ -40,7 +58,7 @@ def render(document: Document, templates: Path | None = None) -> str:
 
     `templates` is a folder whose files take the place of those in `st32.stylesheets`.
     """
-    return write_page(document, templates, standalone=True).html
+    return "".join(write_page(document, templates, standalone=True).pieces)
 
 
 def write_page(document: Document, templates: Path | None, standalone: bool) -> Page:
@@ -58,7 +76,7 @@ def write_page(document: Document, templates: Path | None, standalone: bool) -> 
     pdf = _add_volume(writer, parts)
     parts.sections += leftovers(writer)
     entry = describe(writer, parts, language_tag(language))
-    html = fill(
+    pieces = fill(
         "document.html",
         templates,
         standalone=standalone,
@@ -73,7 +91,7 @@ def write_page(document: Document, templates: Path | None, standalone: bool) -> 
         drawings=parts.drawings,
         front=_front(writer, entry, parts),
     )
-    return Page(html, entry, gallery.files, repairs(writer) + gallery.diagnostics)
+    return Page(pieces, entry, gallery.files, repairs(writer) + gallery.diagnostics)
 
 
 def _add_volume(writer: Writer, parts: Parts) -> str:
@@ -90,8 +108,7 @@ def _add_volume(writer: Writer, parts: Parts) -> str:
     return pdf
 
 
-def _front(writer: Writer, entry: Entry, parts: Parts) -> dict[str, object]:
-    """The front page for the templates: the masthead's values, then the lists of fields."""
+def _front(writer: Writer, entry: Entry, parts: Parts) -> Front:
     fields, words = parts.front, writer.labels.words
 
     def stated(tag: str) -> str:
@@ -104,16 +121,16 @@ def _front(writer: Writer, entry: Entry, parts: Parts) -> dict[str, object]:
     elif (written := f"{office} {number} {kind}".split()) and "".join(written) != entry.id:
         writer.coded[" ".join(written)] = entry.name
     designation = words.get(f"{entry.office}={entry.kind[:1]}", "")
-    return {
-        "office": words.get(f"B190={entry.office}", escape(entry.office)),
-        "designation": stated("B121") or designation,
-        "number": name,
-        "date": stated("B140") or escape(writer.labels.date(entry.date)),
-        "titles": [(language or entry.language, html) for language, html in fields.titles],
-        "drawing": parts.front_drawing,
-        "other": [html for found in fields.take("") for html in found.values],
-        "citations": fields.take("B561", "B562"),
-        "fields": fields.rest(),
-        "notes": parts.front_notes,
-        "coded": "".join(f"<li><code>{a}</code> {escape(b)}</li>" for a, b in writer.coded.items()),
-    }
+    return Front(
+        office=words.get(f"B190={entry.office}", escape(entry.office)),
+        designation=stated("B121") or designation,
+        number=name,
+        date=stated("B140") or escape(writer.labels.date(entry.date)),
+        titles=[(language or entry.language, html) for language, html in fields.titles],
+        drawing=parts.front_drawing,
+        other=[html for found in fields.take("") for html in found.values],
+        citations=fields.take("B561", "B562"),
+        fields=fields.rest(),
+        notes=parts.front_notes,
+        coded="".join(f"<li><code>{a}</code> {escape(b)}</li>" for a, b in writer.coded.items()),
+    )

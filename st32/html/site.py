@@ -12,7 +12,7 @@ from st32.html import search as pagefind
 from st32.html.citations import Shelf, link_citations
 from st32.html.listing import LATER_PAGE, card, index_pages
 from st32.html.page import write_page
-from st32.html.templates import assets
+from st32.html.templates import assets, encoded
 
 if TYPE_CHECKING:
     from st32.document import Document
@@ -31,14 +31,14 @@ def document_files(
 ) -> tuple[dict[str, bytes], list[Diagnostic]]:
     """The files of a document's folder, by their paths in it, but for `document.xml`."""
     page = write_page(document, templates, standalone=False)
-    files = {"index.html": page.html.encode(), entries.FILE: page.entry.to_json(), **page.files}
+    files = {"index.html": encoded(page.pieces), entries.FILE: page.entry.to_json(), **page.files}
     return files, page.diagnostics
 
 
 def finish(site: Path, templates: Path | None, search: bool) -> list[Diagnostic]:
     """Bring the index, the links between documents and the search into line with the folders."""
     diagnostics, shelf, cards = [], Shelf(), []
-    for folder in sorted(site.iterdir()):
+    for folder in sorted(site.iterdir(), key=str):
         if folder.name[0] != "." and (folder / entries.FILE).is_file():
             try:
                 entry = entries.read_entry(folder)
@@ -54,8 +54,8 @@ def finish(site: Path, templates: Path | None, search: bool) -> list[Diagnostic]
     if search and cards:
         diagnostics += pagefind.build_index(site)
     stale = {path.name for path in site.glob("by-*.html") if LATER_PAGE.fullmatch(path.name)}
-    for name, html in index_pages(site, cards, templates, (site / pagefind.FOLDER).is_dir()):
-        _update(site / name, html.encode())
+    for name, page in index_pages(site, cards, templates, (site / pagefind.FOLDER).is_dir()):
+        _update(site / name, encoded(page))
         stale.discard(name)
     for name in stale:
         (site / name).unlink()

@@ -41,14 +41,20 @@ def _environment(templates: Path | None) -> jinja2.Environment:
     return environment
 
 
-def fill(name: str, templates: Path | None, /, **values: object) -> str:
+def encoded(pieces: list[str]) -> bytes:
+    """To join them first would be slower: one dash makes the whole text twice as wide."""
+    return b"".join(map(str.encode, pieces))
+
+
+def fill(name: str, templates: Path | None, /, **values: object) -> list[str]:
+    """A page, in pieces."""
     if templates is None:
-        return _environment(None).get_template(name).render(values)
+        return list(_environment(None).get_template(name).generate(values))
     templates = Path(templates)
     if not templates.is_dir():
         raise Error(Diagnostic("template-error", "error", "this is no folder", str(templates)))
     try:
-        return _environment(templates).get_template(name).render(values)
+        return list(_environment(templates).get_template(name).generate(values))
     except Exception as error:  # A user's template can raise anything.
         frames = [
             f for f in traceback.extract_tb(error.__traceback__) if f.filename[-5:] == ".html"

@@ -24,6 +24,7 @@ _US_APPLICATION = re.compile(r"(\d\d)/?(\d{3})(\d{3})")
 #: The elements whose number is that of a US application, and of a publication that may be linked.
 _APPLICATIONS = ("B680US", "CDOC", "PDOC", "SDOC")
 _PUBLICATIONS = ("B561", "B650", "B690US", "CIT", "PCIT", "PPUB", "SPUB")
+_BULLETIN = re.compile(r"((?:19|20)\d\d)([0-5]\d)")
 _DIGITS = re.compile(r"([A-Z]*)(\d{4,8})")
 #: Neighbours that only a blank divides.
 _CLOSE = {("FNM", "SNM"), ("TTL", "FNM"), ("TTL", "SNM"), ("CTRY", "CTRY"), ("STATE", "PCODE")}
@@ -91,7 +92,8 @@ def _us_application(writer: Writer, written: str) -> str:
 
 def _bulletin(writer: Writer, written: str) -> str:
     """The EPO's 200328 is week 28 of 2003."""
-    return re.sub(r"^((?:19|20)\d\d)([0-5]\d)$", r"\1/\2", written.strip())
+    found = _BULLETIN.fullmatch(written.strip())
+    return f"{found[1]}/{found[2]}" if found else written.strip()
 
 
 def _code(writer: Writer, element: _Element) -> str:

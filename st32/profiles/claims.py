@@ -151,7 +151,8 @@ def _blocks(parent: _Element) -> Iterator[tuple[_Role, _Element]]:
             yield "heading", child
             yield from (block for block in _blocks(child) if block[0].endswith("item"))
         else:
-            in_paragraphs |= child.tag == "P" and bool(_LABEL.match(all_text(child)))
+            if child.tag == "P" and not in_paragraphs:
+                in_paragraphs = bool(_LABEL.match(all_text(child)))
             yield "paragraph" if child.tag in ("P", "LI") else "more", child
 
 
@@ -176,7 +177,7 @@ def _unmarked_claims(part: _Element, language: str, claim_set: int, text_of: _Te
     labels = [None if role in ("heading", "more") else _LABEL.match(t) for role, _, t in blocks]
     style = next((_style(label) for label in labels if label), None)
     found: list[Claim] = []
-    after_heading = False
+    after_heading, has_changes = False, next(part.iter("CHG"), None) is not None
     for (role, element, text), label in zip(blocks, labels, strict=True):
         if role == "heading":
             after_heading = True
@@ -186,7 +187,9 @@ def _unmarked_claims(part: _Element, language: str, claim_set: int, text_of: _Te
         # Where nothing is numbered, each block that starts a sentence is a claim.
         by_place = not (listed or style or role == "more" or text[:1].islower())
         if label or by_place or role == "numbered item":
-            before = 0 if after_heading else _number_before(element, found)
+            before = found[-1].number if found and not after_heading else 0
+            if before and has_changes:
+                before = _number_before(element, found)
             implied = _paragraph_number(element, found) or before + 1
             claim = _claim(element, text, label, implied, language, claim_set)
             if found and claim.number == 1 and (after_heading or found[-1].number > 1):

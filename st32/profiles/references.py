@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
 
 #: A range wider than this is a misprint: only its ends count.
 _WIDEST = 2000
@@ -45,7 +45,8 @@ _STEMS = ("laim", "nspr", "evendic", "LAIM", "NSPR", "EVENDIC")
 _LONGEST_START = len("patenta")
 
 
-class Mention(NamedTuple):
+@dataclass(slots=True)
+class Mention:
     """A claim's number in a text. ``through`` says that it ends a range."""
 
     start: int
@@ -54,7 +55,7 @@ class Mention(NamedTuple):
     through: bool
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Reference:
     """The span of a phrase that names claims by number, or else as those that come before."""
 
@@ -69,9 +70,9 @@ class Reference:
             earlier = range(max(1, own - _WIDEST), own)
             return [earlier if self.preceding == "all" else earlier[-1:]] if earlier else []
         runs: list[range] = []
-        for _, _, number, through in self.mentions:
-            is_run = through and 0 < number - runs[-1][-1] <= _WIDEST
-            runs.append(range(runs[-1].stop if is_run else number, number + 1))
+        for mention in self.mentions:
+            is_run = mention.through and 0 < mention.number - runs[-1][-1] <= _WIDEST
+            runs.append(range(runs[-1].stop if is_run else mention.number, mention.number + 1))
         return runs
 
 
@@ -94,7 +95,7 @@ def references(text: str) -> list[Reference]:
 def _stems(text: str) -> list[int]:
     places = []
     for stem in _STEMS:
-        at = text.find(stem)
+        at = text.find(stem) if stem[0] in text else -1  # One letter is quicker still.
         while at >= 0:
             places.append(at)
             at = text.find(stem, at + 1)
@@ -105,7 +106,9 @@ def _reference(text: str, match: re.Match[str]) -> Reference | None:
     start, end = match.span()
     if text[start - 1 : start].isalpha():  # "disclaim", "reclaims 3"
         return None
-    if match["list"]:
+    if listed := match["list"]:
+        if listed.isdigit():  # Most name one claim.
+            return Reference(start, end, [Mention(end - len(listed), end, int(listed), False)])
         mentions: list[Mention] = []
         for digits in _DIGITS.finditer(text, *match.span("list")):
             through = bool(mentions and _RANGE.fullmatch(text, mentions[-1].end, digits.start()))

@@ -13,7 +13,8 @@ if TYPE_CHECKING:
 MAX_SLOTS = 1_000_000
 
 
-class Cell(NamedTuple):
+@dataclass(slots=True)
+class Cell:
     """A cell in its place. A rule is "", single, double, triple, bold, dashed or dotted."""
 
     element: _Element
