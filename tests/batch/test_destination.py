@@ -185,3 +185,11 @@ def test_a_change_to_a_document_of_an_earlier_run_is_skipped(run, tmp_path):
     done = [run("publish", name, "-o", "site", "--no-search") for name in "ab"]
     assert "warning[update-skipped]" in done[1].stderr
     assert len(list(tmp_path.glob("site/EP*"))) == 1
+
+
+def test_a_repeat_is_known_after_more_documents_than_the_ledger_holds_back(run, tmp_path):
+    files = {"a": MANY + MANY[: MANY.index("<PATDOC>", 1)] + patent("<SDODE><P>other", "1200")}
+    done = run("xml", "a", "-o", "out", "--jobs", "1", files=files)
+    assert "XX1A1: note[document-repeated]" in done.stderr
+    assert "XX1200A1: warning[id-taken]" in done.stderr
+    assert "Wrote 0 documents, 1,202 unchanged" in run("xml", "a", "-o", "out").stderr
