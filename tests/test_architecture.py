@@ -67,3 +67,10 @@ def test_every_package_is_installed():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
     found = {".".join(p.parent.relative_to(ROOT).parts) for p in MODULES if p.name == "__init__.py"}
     assert found <= set(listed)
+
+
+def test_only_one_pattern_repeats_a_group_possessively():
+    """Before 3.11.5, Python may match ``(?:x)*+`` wrongly (gh-106052). Write ``(?>(?:x)*)``."""
+    possessive = re.compile(r"(?<!\\)\)(?:[*+?]|\{+[\d,]+\}+)\+")
+    found = [(p.name, each) for p in MODULES for each in possessive.findall(p.read_text("utf-8"))]
+    assert found == [("cache.py", "){0,11}+")]

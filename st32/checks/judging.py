@@ -58,7 +58,7 @@ def _located(document: Document, finding: Finding) -> Diagnostic:
 def _find(document: Document, words: str, line: int, column: int) -> tuple[int, int] | None:
     """The place of the last of the words, which line ends and tags may part in the source."""
     *others, last = re.findall(r"\d+|[A-Za-z]+", words)
-    gap = r"(?:<[^<>]*+>|&\w+;|[^A-Za-z0-9<])*+"
+    gap = r"(?>(?:<[^<>]*+>|&\w+;|[^A-Za-z0-9<])*)"
     pattern = re.compile(gap.join((*others, rf"({last})(?!\d)")))
     text = "\n".join(map(document.positions.line, range(line, line + _LONGEST_ELEMENT)))
     if not (found := pattern.search(text, column - 1)):

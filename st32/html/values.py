@@ -19,7 +19,7 @@ from st32.profiles.languages import language_code
 from st32.profiles.numbers import Number, cited_number, normalise
 
 _NUMBER_PARTS = ("CTRY", "DNUM", "KIND")
-_ONE_RUN = re.compile(r"((?:<[^>]*>)*+)([^<&]*+)((?:<[^>]*>)*+\s*)")
+_ONE_RUN = re.compile(r"((?>(?:<[^>]*>)*))([^<&]*+)((?>(?:<[^>]*>)*)\s*)")
 _US_APPLICATION = re.compile(r"(\d\d)/?(\d{3})(\d{3})")
 #: The elements whose number is that of a US application, and of a publication that may be linked.
 _APPLICATIONS = ("B680US", "CDOC", "PDOC", "SDOC")

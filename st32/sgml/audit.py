@@ -19,10 +19,10 @@ from st32.sgml.syntax import numbered_character
 _BLIND_SPOTS = {
     "a marked section": r"<!\[",
     '">" or "<" in an attribute value': r"""<[A-Za-z][^<>]*=\s*(?:"[^"<>]*[<>]|'[^'<>]*[<>])""",
-    "a null end tag": r"""<[A-Za-z](?:[^<>"'/]|"[^"]*"|'[^']*')*+/""",
+    "a null end tag": r"""<[A-Za-z](?>(?:[^<>"'/]|"[^"]*"|'[^']*')*)/""",
     "an unclosed end tag": r"</\w+\s*<",
     "an empty start tag": r"<>",
-    "a comment declaration with other than one comment": r"<!>|<!--(?:(?!--).)*+--\s*--",
+    "a comment declaration with other than one comment": r"<!>|<!--(?>(?:(?!--).)*)--\s*--",
     "a reference by function name or in hexadecimal": r"&#[A-Za-z]",
 }
 _LOOSE_CODES = ("markup-malformed", "tag-malformed", "attribute-unquoted")

@@ -25,10 +25,11 @@ from st32.sgml.tokens import Kind, Token
 CAPACITY = 50_000
 
 _TAG = re.compile(rb"<[^>]*+>?+\s*+")
+#: The possessive group is quicker, and safe before Python 3.11.5: a tag fails only at its "<".
 _MARKUP = re.compile(rb"(%s(?:%s){0,11}+)" % (_TAG.pattern, _TAG.pattern))
 _PLAIN = re.compile(
     rf"""<(?P<end>/)?(?P<name>[A-Za-z][A-Za-z0-9.-]*+)
-         (?P<attributes>(?:[^"'/<>]++|{syntax.LITERAL})*+)>(?P<space>\s*)""",
+         (?P<attributes>(?>(?:[^"'/<>]++|{syntax.LITERAL})*))>(?P<space>\s*)""",
     re.VERBOSE | re.ASCII,
 )
 _AMPERSAND, _NEW_LINE = b"&\n"

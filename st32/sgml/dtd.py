@@ -22,7 +22,7 @@ _PIECE = re.compile(
     rf"""\s*(?:
         <!ENTITY\s+(?P<file>{NAME})\s+SYSTEM\s+"(?P<system>[^"]*)"\s+NDATA\s+(?P<notation>\w+)\s*>
       | (?P<skip>{syntax.LOOSE_COMMENT} | <!> | <\?[^>]*>)
-      | <!(?P<keyword>[A-Za-z]+)(?P<body>(?:[^"'>-]++ | {LITERAL} | (?<!\w){COMMENT} | -)*+)>
+      | <!(?P<keyword>[A-Za-z]+)(?P<body>(?>(?:[^"'>-]++ | {LITERAL} | (?<!\w){COMMENT} | -)*))>
       | %(?P<reference>{NAME});?
       | (?P<section>{syntax.SECTION_START})
       | (?P<close>\]\]>)

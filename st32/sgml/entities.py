@@ -17,7 +17,7 @@ REFERENCE = re.compile(r"&(#[0-9]+|#?[A-Za-z][A-Za-z0-9.-]*)([;\n]?)")
 FUNCTIONS = {"#RE": "\n", "#RS": "", "#SPACE": " ", "#TAB": "\t"}
 #: Those that XML writes in the same way.
 _OF_XML = ("amp", "lt", "gt")
-_AFTER_AMPERSAND = rb"(?:(?:#[0-9]++|#?[A-Za-z][A-Za-z0-9.-]*+);?+)?+"
+_AFTER_AMPERSAND = rb"(?:#[0-9]++;?+|#?[A-Za-z][A-Za-z0-9.-]*+;?+|)"
 _NOT_OF_XML = re.compile(b"(&(?!amp;|[lg]t;)%s)" % _AFTER_AMPERSAND)
 
 

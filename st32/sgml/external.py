@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from st32.sgml.catalog import Catalog
 
 #: Some DTD files are a whole prolog.
-_DOCTYPE_AROUND = rf"(?i)(?:\s|{LOOSE_COMMENT}|<!SGML\s[^>]*>)*+<!DOCTYPE\s[^\[>]*\["
+_DOCTYPE_AROUND = rf"(?i)(?>(?:\s|{LOOSE_COMMENT}|<!SGML\s[^>]*>)*)<!DOCTYPE\s[^\[>]*\["
 _ISO_SETS = r"^ISO[ /].*//ENTITIES|(^|[\\/])(iso|mml)[\w-]*\.ent$"
 
 

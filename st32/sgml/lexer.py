@@ -17,13 +17,13 @@ from st32.sgml.tokens import Kind, Token
 Scan = Generator[Token, None, int]
 
 # A line end between two runs of data is data, so it needs no token of its own.
-_TEXT = re.compile(r".[^<&\n]*+(?:\n++[^<&\n]++)*+")
+_TEXT = re.compile(r".[^<&\n]*+(?>(?:\n++[^<&\n]++)*)")
 _SHORT_TEXT = re.compile(r".[^<&\n/\]]*+")
 _SPACE = re.compile(r"[ \t]+")
 _MARKUP = re.compile(
     r"""(?P<start><[A-Za-z])
        | (?P<end></(?P<name>[A-Za-z][A-Za-z0-9._-]*)(?P<close>\s*>|\s*(?=<)|
-                 (?:\ +\w+=[^<>\s]+)++\s*>|))
+                 (?>(?:\ +\w+=[^<>\s]+)+)\s*>|))
        | (?P<empty></?>)
        | (?P<comment><!(?:--|>))
        | (?P<section><!\[)

@@ -15,14 +15,14 @@ _ITEM = re.compile(
         (?P<xml><\?xml\s[^>]*>)
       | {LOOSE_COMMENT} | <!> | <\?[^>]*>
       | (?P<doctype><!DOCTYPE\s+(?P<name>{NAME})
-            (?P<identifier>(?:\s+|PUBLIC|SYSTEM|{LITERAL}|{COMMENT})*+) (?P<subset>\[)?)
-      | (?P<declaration><!SGML\s(?:[^"'>-]++|{LITERAL}|{COMMENT}|-)*+>)
+            (?P<identifier>(?>(?:\s+|PUBLIC|SYSTEM|{LITERAL}|{COMMENT})*)) (?P<subset>\[)?)
+      | (?P<declaration><!SGML\s(?>(?:[^"'>-]++|{LITERAL}|{COMMENT}|-)*)>)
       | (?P<instance><[A-Za-z][A-Za-z0-9.-]*+[\s<>/] | \Z)
       | (?P<banner>.[^<]*)
     )""",
     re.VERBOSE | re.DOTALL | re.IGNORECASE | re.ASCII,
 )
-_DOCTYPE_END = re.compile(rf"\]?(?:\s|{COMMENT})*+(>?)")
+_DOCTYPE_END = re.compile(rf"\]?(?>(?:\s|{COMMENT})*)(>?)")
 _FEATURES = re.compile(
     r"\b(?:(?:DATATAG|RANK|CONCUR|SIMPLE|IMPLICIT|EXPLICIT)\s+YES|GENERAL\s+NO|ENTITY\s+YES)\b"
 )

@@ -27,10 +27,10 @@ _ATTRIBUTE = re.compile(
 _LOOSE_VALUE = re.compile(r"[^<>\n]*?(?=\s+[A-Za-z]+\s*=|\s*[<>\n]|\s*\Z)")
 _LOOSE_WORD = re.compile(r"[^\s<>]*")
 #: After ``FILE=img``: the rest of a path, not a null end tag's text.
-_REST_OF_PATH = re.compile(r"""/[^\s<>]+(?:\s+[A-Za-z]+\s*=\s*(?:"[^"<]*"|[^\s<>]+))*+\s*>""")
+_REST_OF_PATH = re.compile(r"""/[^\s<>]+(?>(?:\s+[A-Za-z]+\s*=\s*(?:"[^"<]*"|[^\s<>]+))*)\s*>""")
 _CLOSE = re.compile(r"\s*(>|/>|/|(?=<))")
 #: What follows a value in a sound tag: perhaps values without names, then a name or the end.
-_AFTER_VALUE = re.compile(rf"((?:\s*{_TOKEN}(?!\s*=))*+)\s*(?:[<>/]|{_TOKEN}\s*=)")
+_AFTER_VALUE = re.compile(rf"((?>(?:\s*{_TOKEN}(?!\s*=))*))\s*(?:[<>/]|{_TOKEN}\s*=)")
 _SIMPLE_ATTRIBUTE = re.compile(
     rf"""[ \n]([A-Za-z][A-Za-z0-9.-]*+)=(?:"([^"<>&\t\n]{{0,999}}+)"|({_TOKEN}))"""
 )

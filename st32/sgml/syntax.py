@@ -5,11 +5,11 @@ import re
 #: XML's ``_`` and ``:`` are let in, since XML DTDs and documents go through the same code.
 NAME = r"[A-Za-z][A-Za-z0-9._:-]*"
 LITERAL = r""""[^"]*"|'[^']*'"""
-COMMENT = r"--(?:[^-]++|-(?!-))*+--"
-COMMENT_DECLARATION = rf"<!(?:{COMMENT}(?:\s|{COMMENT})*+)?>"
+COMMENT = r"--(?>(?:[^-]++|-(?!-))*)--"
+COMMENT_DECLARATION = rf"<!(?:{COMMENT}(?>(?:\s|{COMMENT})*))?>"
 #: As people write comments, with "--" inside; but one that is left open ends before the next.
-LOOSE_COMMENT = r"<!--(?:[^<-]++|<(?!!--)|-(?!-\s*>))*+--\s*>"
-SECTION_START = rf"<!\[((?:\s|{COMMENT}|%?{NAME};?)*+)\["
+LOOSE_COMMENT = r"<!--(?>(?:[^<-]++|<(?!!--)|-(?!-\s*>))*)--\s*>"
+SECTION_START = rf"<!\[((?>(?:\s|{COMMENT}|%?{NAME};?)*))\["
 
 _SECTION_DELIMITER = re.compile(r"<!\[|\]\]>")
 _NOT_XML = (range(9), (11, 12), range(14, 32), range(0xD800, 0xE000), (0xFFFE, 0xFFFF))
