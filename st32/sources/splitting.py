@@ -10,7 +10,8 @@ from st32.sources import charsets, limits
 
 # EBCDIC is looked at as page 037, in which the "!" of page 500 is "|".
 _LANDMARK = re.compile(
-    rb"<(?:[Pp](?i:ATDOC)\b|[Ss](?i:DOBI)\b|\?xml\s|[!|](?:--|\[CDATA\[|(?i:DOCTYPE|SGML)\s))"
+    rb"<(?=[PpSs?!|][AaDdXxSs\[-])"  # Only for speed: most tags fail here.
+    rb"(?:[Pp](?i:ATDOC)\b|[Ss](?i:DOBI)\b|\?xml\s|[!|](?:--|\[CDATA\[|(?i:DOCTYPE|SGML)\s))"
 )
 _LONGEST_LANDMARK = 16
 _ONLY_ROOT_TAG = re.compile(rb"<PATDOC\b[^<>]*>\s*", re.IGNORECASE)
