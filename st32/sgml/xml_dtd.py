@@ -59,11 +59,17 @@ def _content(grammar: Grammar, element: ElementType, floats: tuple[str, ...], en
     names = [name for name in element.model.names if name not in element.exclusions]
     everything = list(dict.fromkeys([*names, *floats]))
     if element.model.mixed:
+        # libxml2 looks through the list for each child, so line and page breaks come first.
+        everything.sort(key=lambda name: not _is_bare_mark(grammar.elements.get(name)))
         others = "".join(f" | {grammar.spell(name)}" for name in everything if name != TEXT)
         return f"({TEXT}{others})" + ("*" if others else "")
     term = next(filter(_is_deterministic, _approximations(element, floats, everything)))
     written = _write(grammar, term, entity)
     return written if written.startswith("(") else f"({written})"
+
+
+def _is_bare_mark(element: ElementType | None) -> bool:
+    return element is not None and element.content == "EMPTY" and len(element.attributes) < 2
 
 
 def _approximations(
