@@ -144,10 +144,10 @@ class Destination:
                 yield f"{stem}.xml" if stem == id or len(files) < 2 else stem
 
     def _store(self, entry: Entry, outcome: Outcome[Made], files: Files) -> None:
-        first = next(self._names(entry.id, files))
+        first = ""
         for name in self._names(entry.id, files):
-            path = self._folder / name
-            if not path.exists():
+            first, path = first or name, self._folder / name
+            if not os.access(path, os.F_OK):  # ``exists``, without the cost of an exception.
                 if self._product.is_reserved(name):
                     continue
                 break

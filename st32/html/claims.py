@@ -41,7 +41,9 @@ class Claims:
         self._holders: set[_Element] = set()
         self._addresses: dict[tuple[int, int], str] = {}
         for claim in claims(writer.document.xml, rough_text):
-            self._nodes.update(dict.fromkeys(claim.elements, _Node(claim)))
+            node = _Node(claim)
+            for element in claim.elements:
+                self._nodes[element] = node
             if claim.elements[0].getparent() not in self._holders:
                 self._holders.update(claim.elements[0].iterancestors(*_HOLDERS))
             prefix = "claim" if claim.set == 1 else f"claim-set{claim.set}"
@@ -139,7 +141,7 @@ def _steps(writer: Writer, element: _Element) -> str:
     if not len(element):
         return writer.content(element)
     steps = [writer.text(element.text or "")]
-    for child in element:
+    for child in element[:]:
         if child.tag == "BR":
             steps.append(writer.content(child) + writer.text(child.tail or ""))
         else:
@@ -166,12 +168,11 @@ def _numbered(claim: Claim, html: str, anchor: str) -> str:
 
 
 def _items(nodes: list[_Node]) -> str:
-    return "".join(
-        f'<li value="{node.claim.number}">{node.html}'
-        + (f"<ol>{_items(node.dependants)}</ol>" if node.dependants else "")
-        + "</li>\n"
-        for node in nodes
-    )
+    parts = []
+    for node in nodes:
+        below = f"<ol>{_items(node.dependants)}</ol>" if node.dependants else ""
+        parts.append(f'<li value="{node.claim.number}">{node.html}{below}</li>\n')
+    return "".join(parts)
 
 
 RULES: dict[str, Rule] = {

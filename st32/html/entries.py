@@ -13,7 +13,7 @@ FILE = "entry.json"
 VERSION = 1
 
 
-@dataclass(frozen=True)
+@dataclass
 class Entry:
     """All values are plain text, and empty if unknown."""
 
@@ -44,7 +44,7 @@ class Entry:
 def read_entry(folder: Path) -> Entry:
     try:
         with FileIO(f"{folder}/{FILE}") as file:  # A third of the time that a Path takes.
-            stored = json.loads(file.readall().decode("utf-8-sig"))
+            stored = json.loads(file.readall().decode().removeprefix("\ufeff"))
         version = stored.pop("version")
         if version == VERSION:
             return Entry(**stored)

@@ -37,7 +37,7 @@ def _figure(label: str) -> Figure:
 
 
 def _starts(text: str) -> list[int]:
-    return sorted(found.start() for start in _STARTS for found in start.finditer(text))
+    return sorted([found.start() for start in _STARTS for found in start.finditer(text)])
 
 
 def _mentions(text: str) -> Iterator[_Mention]:
@@ -47,6 +47,8 @@ def _mentions(text: str) -> Iterator[_Mention]:
         if not mention or text[max(at - 3, 0) : at].lower() == "con":
             continue
         yield at, mention.end("first"), _figure(mention["first"]), False
+        if not mention["more"]:
+            continue
         plural = (mention["word"] or "").lower() in ("s", "ures", "uren")
         for further in _FURTHER.finditer(text, *mention.span("more")):
             # In "FIG. 1, 10 denotes a frame", 10 is no figure.

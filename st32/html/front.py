@@ -64,6 +64,11 @@ class Field:
     note: str = ""
 
     @property
+    def html(self) -> str:
+        """The values, to stand between the start and the end of a dd."""
+        return "</dd> <dd>".join(self.values)
+
+    @property
     def layout(self) -> str:
         """brief: on its label's line; listed: side by side; field: one below the other."""
         if not self.code and len(self.values) == 1 and len(self.values[0]) <= _BRIEF:
@@ -99,7 +104,7 @@ class Fields:
 
     def read(self, group: _Element) -> None:
         self._loose(group.text)
-        for child in group:
+        for child in group[:]:
             if isinstance(tag := child.tag, str):
                 self._element(child, tag)
             if text := child.tail:

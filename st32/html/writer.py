@@ -69,7 +69,7 @@ class Writer:
             return self.rules.get(child.tag, unknown)(self, child)
         parts = [self.text(text)] if text else []
         rule = self.rules.get
-        for child in element:
+        for child in element[:]:  # A slice is quicker than lxml's iterator.
             parts.append(rule(child.tag, unknown)(self, child))
             if text := child.tail:
                 parts.append(self.text(text))
@@ -82,7 +82,7 @@ class Writer:
         """The tag and the HTML of each child that shows anything. Loose text has the tag ""."""
         text, rule = element.text, self.rules.get
         parts = [("", self.text(text).strip())] if text and not text.isspace() else []
-        for child in element:
+        for child in element[:]:
             tag = child.tag
             if html := rule(tag, unknown)(self, child).strip():
                 parts.append((str(tag), html))

@@ -41,8 +41,8 @@ _RANGE = re.compile(rf"[\s,]* (?:{_THROUGH}) \s* (?:{_AGAIN})?", re.VERBOSE | re
 _PLURAL = re.compile(r"claim\(?s|\w*anspr(?:ü|ue)|revendications", re.IGNORECASE)
 _DIGITS = re.compile(rf"([0-9]+) | {_MISREAD_ONE}", re.VERBOSE)
 #: One of these is in every word for "claim"; looking for them first is many times quicker.
-_STEMS = ("laim", "nspr", "evendic", "LAIM", "NSPR", "EVENDIC")
-_LONGEST_START = len("patenta")
+#: With each is the most letters that can stand before it.
+_STEMS = {"laim": 1, "nspr": 7, "evendic": 1, "LAIM": 1, "NSPR": 7, "EVENDIC": 1}
 
 
 @dataclass(slots=True)
@@ -80,10 +80,10 @@ def references(text: str) -> list[Reference]:
     """Each reference to claims, in order."""
     found = []
     at = 0
-    for stem in sorted(_stems(text)):
+    for stem, lead in _stems(text):
         if stem < at:
             continue
-        match = _REFERENCE.search(text, max(at, stem - _LONGEST_START))
+        match = _REFERENCE.search(text, max(at, stem - lead))
         if not match:
             break
         at = match.end()
@@ -92,14 +92,14 @@ def references(text: str) -> list[Reference]:
     return found
 
 
-def _stems(text: str) -> list[int]:
+def _stems(text: str) -> list[tuple[int, int]]:
     places = []
-    for stem in _STEMS:
+    for stem, lead in _STEMS.items():
         at = text.find(stem) if stem[0] in text else -1  # One letter is quicker still.
         while at >= 0:
-            places.append(at)
+            places.append((at, lead))
             at = text.find(stem, at + 1)
-    return places
+    return sorted(places)
 
 
 def _reference(text: str, match: re.Match[str]) -> Reference | None:

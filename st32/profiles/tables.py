@@ -42,8 +42,8 @@ def lay_out(table: _Element) -> Table:
 
 def _children(parent: _Element, table: Table) -> list[_Element]:
     """The child elements, with any text that belongs to no cell put among the notes."""
-    children = list(parent)
-    loose = (parent.text, *(child.tail for child in children))
+    children = parent[:]
+    loose = (parent.text, *[child.tail for child in children])
     table.notes += [text for text in loose if text and not text.isspace()]
     table.notes += [c for c in children if c.tag in _EMPTY and (len(c) or c.text)]
     return [child for child in children if isinstance(child.tag, str)]
@@ -60,6 +60,7 @@ _CELLS = {
     "CEL": ("data", "right"),
 }
 _ALIGNMENTS = {"L": "left", "R": "right", "C": "center", "D": "char", "E": "char"}
+_POINTS = {"D": ".", "E": "E"}
 _RULE_STYLES = {
     "BL": "",
     "DA": "dashed",
@@ -115,11 +116,13 @@ def _tab(tab: _Element) -> Table:
             if role == "title":
                 first, last = 1, width
             if wanted := dict(cell.items()):
-                first, last = number(wanted.get("CB")) or first, number(wanted.get("CE")) or last
-                if end := number(wanted.get("RE")):
+                if "CB" in wanted or "CE" in wanted:
+                    first = number(wanted.get("CB")) or first
+                    last = number(wanted.get("CE")) or last
+                if "RE" in wanted and (end := number(wanted["RE"])):
                     height = end - (number(wanted.get("RB")) or count) + 1
                 code = wanted.get("AL", "").upper()
-                align, point = _ALIGNMENTS.get(code, align), {"D": ".", "E": "E"}.get(code, "")
+                align, point = _ALIGNMENTS.get(code, align), _POINTS.get(code, "")
             column, columns, height = placer.place(cell, first, last, height, len(rows))
             below = across and across.get(str(count + height - 1), across_rest)
             right = down and down.get(str(column + columns), down_rest)

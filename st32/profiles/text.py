@@ -39,10 +39,10 @@ def all_text(element: _Element) -> str:
 def rough_text(element: _Element) -> str:
     """Like `all_text` but for its blanks, which stay as they are. Much quicker on simple text."""
     parts = [element.text or ""]
-    for child in element:
-        if len(child) or child.tag not in _SIMPLE:
+    for child in element[:]:
+        if len(child) or (tag := child.tag) not in _SIMPLE:
             return all_text(element)
-        parts += ["\n" if child.tag == "BR" else child.text or "", child.tail or ""]
+        parts += ["\n" if tag == "BR" else child.text or "", child.tail or ""]
     return "".join(parts).strip()
 
 
