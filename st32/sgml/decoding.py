@@ -3,7 +3,6 @@
 import codecs
 import re
 from collections.abc import Iterator
-from functools import cache
 from itertools import islice
 
 from st32.sgml import codepages
@@ -17,6 +16,7 @@ _ASCII_BASED = ("cp437", "cp850", "cp1252", "utf-8")
 #: Ctrl-Z, a form feed, and the byte order mark of a file that was appended.
 _ENDINGS = ("\x1a", "\x0c", "\ufeff")
 _MOST_REPORTED = 20
+_MOST_REPLACED = 16
 
 
 def _escape_bytes(error: UnicodeError) -> tuple[str, int]:
@@ -37,8 +37,8 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[Fault]]:
         encoding, sure = _detect(data, unusual)
     # Searching a long text is slow; in these codecs, its few odd bytes tell as much.
     sample = unusual.decode(encoding, "st32-escape") if encoding in _ASCII_BASED else None
-    if sample and encoding != "utf-8" and len(sample.encode("latin-1", "ignore")) == len(sample):
-        text = data.translate(_to_latin_1(encoding)).decode("latin-1")  # Quicker than the codec.
+    if sample and encoding != "utf-8":
+        text = _from_code_page(data, set(unusual), encoding)
     else:
         text = data.decode(encoding, "st32-escape")
     text, faults = _tidy(text, sample or text)
@@ -51,9 +51,17 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[Fault]]:
     return text, faults
 
 
-@cache
-def _to_latin_1(encoding: str) -> bytes:
-    return bytes(range(256)).decode(encoding, "replace").encode("latin-1", "replace")
+def _from_code_page(data: bytes, unusual: set[int], page: str) -> str:
+    """To read it as Latin-1 and put a few characters right is quicker than the codec."""
+    odd = bytes(unusual)
+    pairs = zip(odd.decode("latin-1"), odd.decode(page, "st32-escape"), strict=True)
+    wrong = {read: meant for read, meant in pairs if read != meant}
+    if len(wrong) > _MOST_REPLACED or not wrong.keys().isdisjoint(wrong.values()):
+        return data.decode(page, "st32-escape")
+    text = data.decode("latin-1")
+    for read, meant in wrong.items():
+        text = text.replace(read, meant)
+    return text
 
 
 def codec_of(data: bytes) -> str:

@@ -1,6 +1,7 @@
 import pytest
 
 import st32
+from st32.sgml import decoding
 from tests.patents import codes, patent, text_of
 
 TEXT = "Die Größe beträgt 20° [±1], l'été à Zürich!"
@@ -116,3 +117,11 @@ def test_control_characters_and_bad_bytes_stay_visible():
 def test_xml_is_read_in_its_declared_encoding():
     data = XML.decode().replace("UTF-8", "ISO-8859-1").encode("latin-1")
     assert (st32.parse(data).xml_file, codes(st32.parse(data))) == (XML, [])
+
+
+@pytest.mark.parametrize("page", ["cp437", "cp850", "cp1252"])
+def test_any_two_bytes_are_read_as_the_codec_reads_them(page):
+    """In page 437, 0xA4 means what 0xF1 is in Latin-1, and 0xF1 means something else."""
+    high = [byte for byte in range(128, 256) if bytes([byte]).decode(page, "ignore")]
+    for data in [bytes(high), *(bytes([one, 32, other]) for one in high for other in high)]:
+        assert decoding.decode(data, page) == (data.decode(page), [])
