@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from lxml.etree import _Element
 
@@ -31,7 +31,6 @@ _UNSAFE = re.compile(r"[^a-z0-9]+")
 _LEADING_ZEROS = re.compile(r"(?<!\d)0+(?=\d)")
 
 
-@lru_cache(maxsize=256)
 def key(name: str | None) -> str:
     """A name as references match it: ST.32 lets leading zeros be left out, and folds case."""
     return _LEADING_ZEROS.sub("", (name or "").strip().upper())
