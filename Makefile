@@ -20,7 +20,7 @@ bench: .venv/has-test
 	$(BIN)/python -m benchmarks
 
 dtd: .venv/has-search
-	$(BIN)/python -m st32.profiles.derive
+	$(BIN)/python -m st32.dialects.derive
 
 clean:
 	rm -rf .venv .tools build dist site *.egg-info

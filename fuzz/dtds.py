@@ -14,7 +14,7 @@ import atheris
 with atheris.instrument_imports(include=["st32"]):
     import st32.sgml.xml_dtd  # noqa: F401 - otherwise imported late, and not instrumented
     from st32.diagnostics import Error
-    from st32.reading import read_source
+    from st32.reader.reading import read_source
     from st32.settings import Settings
     from st32.sources.source import Source
 

@@ -14,10 +14,10 @@ with atheris.instrument_imports(include=["st32"]):
     import st32.sgml.parser
     import st32.sgml.repairs.arrange  # These are otherwise imported late, and not instrumented.
     import st32.sgml.tree_checks  # noqa: F401
-    from st32.api import render
-    from st32.checks.judging import judge
+    from st32.api.documents import render
+    from st32.checks.validation import judge
     from st32.diagnostics import Error
-    from st32.reading import read_source
+    from st32.reader.reading import read_source
     from st32.settings import Settings
     from st32.sources.source import Source
 

@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING
 from st32.version import VERSION
 
 if TYPE_CHECKING:
-    from st32.api import parse, read, render
+    from st32.api.documents import parse, read, render
     from st32.diagnostics import Diagnostic, Error, ReadWarning
-    from st32.document import Document
-    from st32.links import Image
+    from st32.document import Document, Image
     from st32.record import Record
 
 __all__ = [
@@ -30,10 +29,10 @@ __version__ = VERSION
 
 # Imported on first use, so that a command loads only what it needs.
 _HOMES = {
-    **dict.fromkeys(("parse", "read", "render"), "api"),
+    **dict.fromkeys(("parse", "read", "render"), "api.documents"),
     **dict.fromkeys(("Diagnostic", "Error", "ReadWarning"), "diagnostics"),
     "Document": "document",
-    "Image": "links",
+    "Image": "document",
     "Record": "record",
 }
 

@@ -7,20 +7,31 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
-from st32.profiles import Known
-from st32.profiles.numbers import own_number
+from st32.content.front.numbers import own_number
+from st32.dialects import Known
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
 
     import st35
     from st32.diagnostics import Diagnostic
-    from st32.links import Image
-    from st32.profiles import Profile
+    from st32.dialects import Profile
     from st32.record import Record
     from st32.sgml.positions import Positions
 
 Status = Literal["new", "replacement", "deletion", "update"]
+
+
+@dataclass(frozen=True, eq=False)
+class Image:
+    """An image of a document, or another file that belongs to it."""
+
+    #: Unique in the document, and safe as the stem of a file's name.
+    name: str
+    picture: st35.Picture
+    component: st35.Component | None
+    #: Whether the text names it.
+    referenced: bool
 
 
 @dataclass(eq=False, repr=False)
@@ -62,6 +73,6 @@ def record_of(document: Document, spend_xml: bool) -> Record:
     found = document.profile.record(document.xml, known, spend_xml)
     if document.volume is None:
         return found
-    from st32.profiles.ocr import with_ocr
+    from st32.content.ocr import with_ocr
 
     return with_ocr(found, document.volume)

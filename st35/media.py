@@ -7,12 +7,12 @@ tape marks and trailer labels.
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from st35.byte_ranges import Stretch, in_memory
 from st35.faults import Fault, counted, damage
 from st35.labels import LABEL_SIZE, Label, read_label
 from st35.layouts import MAX_RECORD, PREFIX_SIZE, Standard
 from st35.prefixes import as_integer
 from st35.records import FRAMINGS, Found, Gap, read_records
-from st35.stretches import Stretch, in_memory
 from st35.tapes import Block, Mark, read_tape, tape_format
 
 HEAD_SIZE = 128 * 1024

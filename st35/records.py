@@ -10,11 +10,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from st35.byte_ranges import Stretch
 from st35.faults import Fault, counted, damage
 from st35.labels import LABEL_SIZE, Label, read_label
 from st35.layouts import MAX_BLOCK, PREFIX_SIZE, Standard
 from st35.prefixes import Prefix, prefix_start, read_prefix
-from st35.stretches import Stretch
 from st35.tiff import SIGNATURES
 
 #: What a volume is called by the bytes of descriptor words before a prefix.

@@ -13,8 +13,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from st35.byte_ranges import Stretch, in_memory
 from st35.faults import Fault, counted, damage
-from st35.stretches import Stretch, in_memory
 
 TapeFormat = Literal["AWSTAPE", "HET", "SIMH"]
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from st35.assembly import assemble
+from st35.byte_ranges import Stretch, in_memory
 from st35.documents import Document
 from st35.faults import Fault, VolumeWarning, damage
 from st35.labelling import check_volume
@@ -15,7 +16,6 @@ from st35.labels import Label
 from st35.media import HEAD_SIZE, Volume, walk
 from st35.records import Found
 from st35.sets import missing_volumes, open_file, reading_order
-from st35.stretches import Stretch, in_memory
 from st35.updates import apply_updates
 
 #: Volumes, each as the name to show and a file that can be read more than once.

@@ -20,7 +20,7 @@ from st32.batch.runner import Item, Job, Parallelism
 from st32.batch.work import Outcome, Work
 from st32.diagnostics import Diagnostic, Severity
 from st32.document import Document
-from st32.files import numbered, write_whole, write_whole_folder
+from st32.files.atomic import numbered, write_whole, write_whole_folder
 from st32.settings import Settings
 from st32.sources.source import Notice, Source
 from st32.stages import Stages, alone

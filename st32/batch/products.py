@@ -38,7 +38,7 @@ def _st36(document: Document) -> Files:
 
 
 def _pages(templates: Path | None, document: Document) -> Files:
-    from st32.html.site import document_files
+    from st32.site.building import document_files
 
     made, diagnostics = document_files(document, templates)
     document.diagnostics += diagnostics
@@ -50,7 +50,7 @@ ST36 = Product("st36", _st36)
 
 
 def pages(templates: Path | None) -> Product:
-    from st32.html.site import is_reserved
+    from st32.site.building import is_reserved
 
     own = sorted(path for path in templates.rglob("*") if path.is_file()) if templates else []
     name = f"pages {[(path.name, path.read_bytes()) for path in own]}"

@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from st32.diagnostics import Diagnostic, Error
 from st32.document import Document, Status
-from st32.reading import likely_id, reading
+from st32.reader.reading import likely_id, reading
 from st32.settings import Settings
 from st32.sources.source import Notice, Source
 from st32.stages import Stages

@@ -11,7 +11,7 @@ from st32.cli.session import Session
 from st32.diagnostics import Diagnostic, Severity
 from st32.document import Document, record_of
 from st32.export.entry import Entry
-from st32.files import numbered
+from st32.files.atomic import numbered
 from st32.record import Record
 
 Store = Callable[[Record], str]

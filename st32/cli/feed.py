@@ -12,7 +12,7 @@ from st32.cli.session import Session
 from st32.diagnostics import Error
 from st32.export.feeds import FORMATS
 from st32.export.feeds.format import Format
-from st32.files import whole_file
+from st32.files.atomic import whole_file
 
 
 class FormatName(StrEnum):

@@ -9,8 +9,8 @@ from typing import Annotated
 from st32.cli.arguments import Option
 from st32.cli.console import Console, harmless
 from st32.cli.options import Inputs, Quiet
-from st32.cli.surveying import Survey
 from st32.diagnostics import Diagnostic
+from st32.volumes.survey import Survey
 from st35 import listing
 from st35.volumes import describe
 

@@ -6,8 +6,8 @@ from typing import Annotated
 from st32.batch.runner import Parallelism
 from st32.cli.arguments import Option, WrongCall, count, existing_file, existing_folder, positional
 from st32.cli.session import Session
+from st32.files import charsets
 from st32.settings import Settings
-from st32.sources import charsets
 
 
 def _codec(name: str) -> str:

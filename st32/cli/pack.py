@@ -11,12 +11,12 @@ from typing import Annotated
 
 from st32.cli.arguments import Option, WrongCall, output_option, positional
 from st32.cli.console import Console
-from st32.cli.gathering import Gatherer
 from st32.cli.options import Encoding, Images, Quiet
-from st32.cli.submission import Style
 from st32.diagnostics import Diagnostic
-from st32.files import whole_file
+from st32.files.atomic import whole_file
 from st32.settings import Settings
+from st32.volumes.pack_inputs import Gatherer
+from st32.volumes.submission import Style
 from st35.faults import counted
 from st35.writing import volume_bytes
 

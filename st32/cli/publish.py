@@ -27,10 +27,10 @@ def publish(
 
     Example: st32 publish week19.aws -o site
     """
-    from st32.html import site
+    from st32.site import building
 
     session.verb = "Published"
     session.write(output, products.pages(templates))
     if session.documents:
-        for diagnostic in site.finish(output, templates, search):
+        for diagnostic in building.finish(output, templates, search):
             session.report(diagnostic, failed=diagnostic.severity == "error")

@@ -14,7 +14,7 @@ from st32.batch.runner import Item, Job, Parallelism
 from st32.batch.work import Outcome, Task
 from st32.cli.console import Console
 from st32.diagnostics import Diagnostic
-from st32.finding import find_sources
+from st32.reader.discovery import find_sources
 from st32.settings import Settings
 from st32.sources.source import Notice, Source
 from st32.sources.walk import Walk

@@ -7,9 +7,9 @@ import st35
 from st32.cli.arguments import output_option
 from st32.cli.console import Console
 from st32.cli.options import Encoding, Inputs, Quiet
-from st32.cli.surveying import Survey
-from st32.files import numbered, write_whole_folder
+from st32.files.atomic import numbered, write_whole_folder
 from st32.sgml import decoding
+from st32.volumes.survey import Survey
 from st35.faults import counted
 from st35.packing import Manifest, read_manifest
 from st35.prefixes import TEXT_CODECS

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from enum import StrEnum
 from typing import Annotated
 
-from st32.checks.judging import judge
 from st32.checks.reports import as_json, as_text
 from st32.checks.reports.summary import Summary, Verdict
+from st32.checks.validation import judge
 from st32.cli.arguments import Option
 from st32.cli.console import takes_colour
 from st32.cli.explain import known_code

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from lxml.etree import _Element
 
-from st32.profiles.text import plain_text
+from st32.content.text import plain_text
 
 #: For each element that can be referred to: the word that begins its anchor, and the
 #: attribute that names it. Whichever rule writes one of these must write its anchor.

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from lxml.etree import _Element
 
+from st32.content.attributes import number
 from st32.html.anchors import serial
 from st32.html.markup import escape, has_block, plain, quote
 from st32.html.writer import Heading, Rule, Writer, nothing
-from st32.profiles.attributes import number
 
 _ALIGNMENTS = {"CENTER": " center", "CENTRE": " center", "RIGHT": " right"}
 #: The USPTO's LVL names a kind of paragraph: 2 to 6 are indented, 0, 1 and 7 are not.

@@ -11,10 +11,10 @@ from contextlib import contextmanager
 
 from lxml.etree import _Element
 
+from st32.content.changes import is_withdrawn
+from st32.content.front.dates import first_day, iso_date
 from st32.html.markup import escape, quote
 from st32.html.writer import Rule, Writer
-from st32.profiles.changes import is_withdrawn
-from st32.profiles.dates import first_day, iso_date
 
 _ENDS = {"BCHG": "ECHG", "DEL-S": "DEL-E", "INS-S": "INS-E"}
 #: More changes than this are open at once only by mistake, and each repeats its tags on all text.

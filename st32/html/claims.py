@@ -10,13 +10,13 @@ from itertools import islice
 
 from lxml.etree import _Element
 
+from st32.content.claim_references import Reference, references
+from st32.content.claims import Claim, claims
+from st32.content.lists import marker
+from st32.content.text import rough_text
 from st32.html.changes import changed
 from st32.html.markup import Runs, Span, escape, has_block, plain
 from st32.html.writer import Rule, Writer
-from st32.profiles.claims import Claim, claims
-from st32.profiles.lists import marker
-from st32.profiles.references import Reference, references
-from st32.profiles.text import rough_text
 
 #: Claims that depend on claims deeper than this stand beside them, to leave room for the text.
 _DEEPEST = 6

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 
+from st32.content.front.dates import iso_date
+from st32.content.front.numbers import own_number
 from st32.html.entries import Entry
 from st32.html.markup import plain
 from st32.html.sections import Parts
 from st32.html.values import spaced
 from st32.html.writer import Writer
-from st32.profiles.dates import iso_date
-from st32.profiles.numbers import own_number
 
 _SUMMARY_LENGTH = 280
 _NOT_WORDS = re.compile(

@@ -6,11 +6,11 @@ from collections.abc import Container, Iterable
 from itertools import groupby
 
 import st35
+from st32.document import Image
 from st32.html.gallery import PIXELS_PER_MM
 from st32.html.markup import escape
 from st32.html.sections import Section, added_section
 from st32.html.writer import Writer
-from st32.links import Image
 from st35.facsimile import Page, pages
 from st35.ocr import ocr_components, ocr_words
 from st35.pdf import facsimile_pdf

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from lxml.etree import _Element
 
+from st32.content.formulae.mathml import CONSTRUCTS
 from st32.html.markup import escape, inline
 from st32.html.mathml import mathml
 from st32.html.writer import Rule, Writer, nothing
-from st32.profiles.formulae import CONSTRUCTS
 
 
 def _display(writer: Writer, element: _Element, html: str, kind: str, files: str = "") -> str:

@@ -12,12 +12,12 @@ from functools import lru_cache
 
 from lxml.etree import _Element
 
+from st32.content.front.classes import locarno
+from st32.content.languages import language_code
 from st32.html.labels import labels_in
 from st32.html.markup import escape, inline, names, plain
 from st32.html.values import VALUES, apart, joined
 from st32.html.writer import Rule, Writer
-from st32.profiles.classes import locarno
-from st32.profiles.languages import language_code
 
 _GROUPS = names(
     "B000 EPTAGS USTAGS JPTAGS XXTAGS B100 B120 B200 B230 B240 B300 B400 B472 B500 B510 B520 "

@@ -10,9 +10,8 @@ from st32.diagnostics import Diagnostic
 from st32.html.markup import escape, names, quote
 
 if TYPE_CHECKING:
-    from st32.document import Document
+    from st32.document import Document, Image
     from st32.html.labels import Labels
-    from st32.links import Image
 
 PIXELS_PER_MM = 96 / 25.4
 _USUAL_DPI = 300

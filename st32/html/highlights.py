@@ -6,10 +6,10 @@ import re
 
 from lxml.etree import _Element
 
+from st32.content.attributes import keyword
+from st32.content.formulae.tokens import ACCENTS, ACCENTS_BELOW, LINE_STYLES
 from st32.html.markup import inline
 from st32.html.writer import Rule, Writer
-from st32.profiles.attributes import keyword
-from st32.profiles.formulae_tokens import ACCENTS, ACCENTS_BELOW, LINE_STYLES
 
 _POSITIONS = {"MID": "mid", "PRE": "pre"}
 _PRESCRIPTS = re.compile(r'([A-Z][a-z]?|\w)((?:<su[bp] class="pre">[^<]*</su[bp]>)+)')

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from lxml.etree import _Element
 
+from st32.content.attributes import number
 from st32.html.anchors import key
 from st32.html.markup import inline
 from st32.html.writer import Rule, Writer
-from st32.profiles.attributes import number
 
 #: An image no higher than this, in millimetres, stands in its line.
 _LINE_HEIGHT = 8

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from st32.profiles.dates import first_day
+from st32.content.front.dates import first_day
 
 LANGUAGES = ("en", "fr", "de")
 

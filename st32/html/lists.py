@@ -6,11 +6,11 @@ import re
 
 from lxml.etree import _Element
 
+from st32.content.attributes import number
+from st32.content.lists import marker
 from st32.dtd.entities import character
 from st32.html.markup import escape, inline, plain
 from st32.html.writer import Rule, Writer
-from st32.profiles.attributes import number
-from st32.profiles.lists import marker
 
 _OWN_MARKER = re.compile(r"[(\[]?(?:\d{1,3}|[a-zA-Z]|[ivx]+|[IVX]+)(?:[)\]]|\.(?!\d))")
 

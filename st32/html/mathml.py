@@ -11,10 +11,10 @@ from collections.abc import Callable
 
 from lxml.etree import _Element
 
+from st32.content.formulae.tokens import LINE_STYLES
 from st32.html.markup import escape
 from st32.html.mathml_content import CONTENT, present
 from st32.html.writer import Writer
-from st32.profiles.formulae_tokens import LINE_STYLES
 
 _FLAG = re.compile("true|false")
 _LENGTH = re.compile(r"-?\d{0,4}\.?\d{1,4}(?:em|ex|px|pt|mm|cm|in)|0")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from st32.content.languages import document_language
 from st32.diagnostics import Diagnostic, Error
 from st32.html.anchors import Anchors
 from st32.html.depth import room_to_recurse
@@ -20,7 +21,6 @@ from st32.html.sections import Parts, leftovers, write_parts
 from st32.html.tables import repairs
 from st32.html.templates import fill
 from st32.html.writer import Writer
-from st32.profiles.languages import document_language
 
 if TYPE_CHECKING:
     from st32.document import Document

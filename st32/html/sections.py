@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 
 from lxml.etree import _Element
 
+from st32.content.attributes import number
+from st32.content.languages import language_of
 from st32.html.claims import Claims
 from st32.html.drawings import Drawing, drawings, is_front_drawing, name_sheets
 from st32.html.figures import link_figures
@@ -15,8 +17,6 @@ from st32.html.images import picture
 from st32.html.labels import LANGUAGES, labels_in
 from st32.html.markup import escape, plain
 from st32.html.writer import Heading, Writer
-from st32.profiles.attributes import number
-from st32.profiles.languages import language_of
 
 #: The kind of section that each sub-document makes, which is also its anchor.
 _KINDS = {

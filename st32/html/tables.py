@@ -9,12 +9,12 @@ from dataclasses import replace
 
 from lxml.etree import _Element
 
+from st32.content.attributes import number
+from st32.content.tables.faults import HARMLESS, causes
+from st32.content.tables.layout import Cell, Fault, Grid, lay_out
 from st32.diagnostics import Diagnostic
 from st32.html.markup import escape, inline, plain
 from st32.html.writer import Rule, Writer, nothing
-from st32.profiles.attributes import number
-from st32.profiles.tables import Cell, Fault, Grid, lay_out
-from st32.profiles.tables_faults import HARMLESS, causes
 
 #: A cell with more characters than this holds prose, not a value.
 _PROSE = 32

@@ -11,12 +11,12 @@ from collections.abc import Callable
 
 from lxml.etree import _Element
 
+from st32.content.front.classes import ipc, locarno, us_class
+from st32.content.front.dates import first_day, iso_date
+from st32.content.front.numbers import Number, cited_number, normalise
+from st32.content.languages import language_code
 from st32.html.markup import escape, inline, names, plain
 from st32.html.writer import Rule, Writer
-from st32.profiles.classes import ipc, locarno, us_class
-from st32.profiles.dates import first_day, iso_date
-from st32.profiles.languages import language_code
-from st32.profiles.numbers import Number, cited_number, normalise
 
 _NUMBER_PARTS = ("CTRY", "DNUM", "KIND")
 _ONE_RUN = re.compile(r"((?>(?:<[^>]*>)*))([^<&]*+)((?>(?:<[^>]*>)*)\s*)")

@@ -11,15 +11,15 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lxml.etree import _Element
 
+from st32.content.formulae.mathml import Formulae
 from st32.html.markup import escape, inline, quote
-from st32.profiles.formulae import Formulae
 
 if TYPE_CHECKING:
+    from st32.content.tables.layout import Fault
     from st32.document import Document
     from st32.html.anchors import Anchors
     from st32.html.gallery import Gallery
     from st32.html.labels import Labels
-    from st32.profiles.tables import Fault
 
 Rule = Callable[["Writer", _Element], str]
 

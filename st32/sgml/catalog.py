@@ -4,9 +4,9 @@ import re
 from pathlib import Path
 
 from st32.diagnostics import refusal
+from st32.files.lookup import Beside, File, on_disk
 from st32.sgml.grammar import Entity
 from st32.sgml.syntax import COMMENT, LITERAL
-from st32.sources.beside import Beside, File, on_disk
 
 _WORD = re.compile(rf"{COMMENT}|({LITERAL}|[^\s\"']+)")
 _PAIRS = ("PUBLIC", "SYSTEM", "DOCTYPE", "ENTITY", "DTDDECL", "NOTATION", "LINKTYPE", "DELEGATE")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from lxml import etree
 
 from st32.sgml import prolog, schemas
-from st32.sgml.dialect import Dialect
+from st32.sgml.document_type import Dialect
 from st32.sgml.dtd import DtdReader
 from st32.sgml.entities import Entities
 from st32.sgml.external import External

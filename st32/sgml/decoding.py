@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from st32.files import charsets
 from st32.sgml import codepages
 from st32.sgml.faults import Fault
-from st32.sources import charsets
 
 _ORDINARY = bytes([9, 10, *range(32, 127)])
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*\sencoding=["']([\w.-]+)""")

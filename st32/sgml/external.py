@@ -5,12 +5,12 @@ from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from st32.files.lookup import Beside, File, on_disk
 from st32.sgml import decoding
-from st32.sgml.dialect import Dialect
+from st32.sgml.document_type import Dialect
 from st32.sgml.dtd import Finder, Part
 from st32.sgml.grammar import Entity
 from st32.sgml.syntax import LOOSE_COMMENT
-from st32.sources.beside import Beside, File, on_disk
 
 if TYPE_CHECKING:
     from st32.sgml.catalog import Catalog

@@ -15,7 +15,7 @@ from lxml.etree import _Element
 from st32.diagnostics import Error
 from st32.sgml import xml_input
 from st32.sgml.context import Context
-from st32.sgml.dialect import Dialect
+from st32.sgml.document_type import Dialect
 from st32.sgml.external import External
 from st32.sgml.faults import Fault, Refused
 from st32.sgml.positions import nearest_offset

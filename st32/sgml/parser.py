@@ -14,8 +14,8 @@ from st32.sgml.entities import Entities
 from st32.sgml.faults import Fault, outside_text
 from st32.sgml.grammar import Grammar
 from st32.sgml.lexer import Lexer
-from st32.sgml.repairs import choosing, closing, doubts, marks
-from st32.sgml.repairs.scene import Repair, Scene
+from st32.sgml.repairs import choosing, closing, marks, second_pass
+from st32.sgml.repairs.context import Repair, Scene
 from st32.sgml.repairs.survey import Survey
 from st32.sgml.tokens import BLANKS, Kind, Token
 
@@ -120,8 +120,8 @@ class Parser:
         step = engine.step(self.grammar, self._state, token)
         if step and not self._is_wary:
             return Repair(step.state, xml=step.xml)
-        if step and not doubts.ends_too_much(self._scene(token), step.state):
-            return Repair(doubts.guarded(self._scene(token), step.state), xml=step.xml)
+        if step and not second_pass.ends_too_much(self._scene(token), step.state):
+            return Repair(second_pass.guarded(self._scene(token), step.state), xml=step.xml)
         if token.kind is Kind.END and self._owed[token.name] and not self._is_open(token.name):
             self._owed[token.name] -= 1
             return Repair(self._state)

@@ -13,7 +13,7 @@ from lxml import etree
 
 from st32.diagnostics import refusal
 from st32.sgml import external
-from st32.sgml.dialect import Dialect
+from st32.sgml.document_type import Dialect
 from st32.sgml.dtd import DtdReader
 from st32.sgml.external import External
 from st32.sgml.faults import Fault

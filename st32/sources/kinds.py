@@ -2,7 +2,7 @@
 
 import re
 
-from st32.sources import charsets
+from st32.files import charsets
 
 #: How many bytes ``recognise`` wants.
 HEAD = 128 * 1024

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
-from st32.sources.beside import Beside, File
-from st32.sources.stores import TEXTS, Listing
+from st32.files.lookup import Beside, File
+from st32.files.stores import TEXTS, Listing
 
 _IMAGE_FOLDERS = ("images", "image", "img")
 _ID = re.compile(r"([0-9]{1,4})[.-]([0-9]{1,4})|([0-9]{1,8})")

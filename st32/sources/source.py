@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from st32.diagnostics import Diagnostic
-from st32.sources.beside import Beside
+from st32.files.lookup import Beside
 
 if TYPE_CHECKING:
     import st35

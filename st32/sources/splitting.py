@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from st32.sources import charsets, limits
+from st32.files import charsets, limits
 
 # EBCDIC is looked at as page 037, in which the "!" of page 500 is "|".
 _LANDMARK = re.compile(

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from typing import IO
 
 from st32.diagnostics import refusal
-from st32.sources import kinds, limits, stores
+from st32.files import limits, stores
+from st32.sources import kinds
 
 
 class Meter:
@@ -39,7 +40,7 @@ class Meter:
                 if len(held) >= kinds.HEAD:
                     yield bytes(held)
                     held.clear()
-        except stores.read_errors():  # First hand on what came before the damage.
+        except stores.READ_ERRORS:  # First hand on what came before the damage.
             yield bytes(held)
             raise
         yield bytes(held)

@@ -11,10 +11,11 @@ from pathlib import Path
 from typing import IO, Literal, NamedTuple
 
 from st32.diagnostics import Diagnostic, Error, Severity, refusal
-from st32.sources import kinds, limits, splitting, stores
-from st32.sources.beside import Beside
+from st32.files import archives, limits, scratch, stores
+from st32.files.lookup import Beside
+from st32.files.stores import Store
+from st32.sources import kinds, splitting
 from st32.sources.source import Notice, Source
-from st32.sources.stores import Store
 from st32.sources.streams import Joined, Meter
 from st32.sources.twins import Twins, is_xml
 
@@ -105,7 +106,7 @@ class Walk:
             if entry.depth and self.meter.is_overrun:
                 raise  # The whole archive is refused, not each of its members.
             yield Notice(replace(error.diagnostic, source=entry.name), True)
-        except stores.read_errors() as error:
+        except stores.READ_ERRORS as error:
             yield _notice(entry.name, "input-unreadable", stores.reason(error))
 
     def _stream(self, entry: _Entry, chunks: Iterator[bytes]) -> Iterator[Found]:
@@ -146,16 +147,12 @@ class Walk:
             yield _notice(entry.name, "input-skipped", message, "note")
 
     def _compressed(self, entry: _Entry, kind: str, chunks: Iterator[bytes]) -> Iterator[Found]:
-        from st32.sources import archives
-
         stream = archives.decompressed(kind, Joined(chunks))
         yield from self._visit(_inside(entry)._replace(open=lambda: stream, compressed=True))
 
     def _seekable(self, entry: _Entry, kind: str, chunks: Iterator[bytes]) -> Iterator[Found]:
         path, damage = entry.path, None
         if path is None:
-            from st32.sources import scratch
-
             path, damage = scratch.spool(chunks)
         if kind in kinds.VOLUMES:
             yield Volume(entry.name, path, kind)

@@ -9,7 +9,7 @@ from PIL import Image
 
 import st32
 from st32.checks.catalogue import catalogue
-from st32.checks.judging import judge
+from st32.checks.validation import judge
 from tests.checks.emitted import emitted
 from tests.outside import ROOT, SAMPLES, needs_shared
 
@@ -90,8 +90,8 @@ def test_an_image_is_judged_at_its_tag(code, tmp_path):
 
 def test_every_rule_has_a_case():
     def is_rule(file):
-        own = file.startswith("st32/checks/") and not file.startswith("st32/checks/volume")
-        return own or file.startswith("st32/profiles/tables")
+        own = file.startswith("st32/checks/") and "/volume" not in file
+        return own or file.startswith("st32/content/tables")
 
     rules = {code for code, files in emitted().items() if any(map(is_rule, files))}
     assert rules == set(CASES) | set(IMAGE_CASES)

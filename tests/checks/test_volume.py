@@ -3,8 +3,8 @@
 import pytest
 
 import st32
-from st32.checks.identity import sources_agree
-from st32.checks.volume import RULES
+from st32.checks.rules.identity import sources_agree
+from st32.checks.rules.volume import RULES
 from tests.st35 import builders as b
 
 DRAWING = b.drawing()

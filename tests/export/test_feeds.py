@@ -13,7 +13,7 @@ from st32.export.feeds import FORMATS
 from tests.outside import ROOT, SAMPLES, needs_shared, st32
 
 IDS = [f"EP000000{n}A1" for n in (1, 2, 3, 4)]
-FULL = [ROOT / "tests/profiles/wipo.sgm", ROOT / "tests/profiles/reissue.sgm"]
+FULL = [ROOT / "tests/content/wipo.sgm", ROOT / "tests/content/reissue.sgm"]
 
 
 def feed(*arguments):

@@ -174,7 +174,7 @@ def test_the_command_puts_the_images_beside_the_xml(tmp_path):
 
 
 def test_a_uspto_grant_is_refused():
-    result = st32("xml", ROOT / "tests/profiles/reissue.sgm", "--format", "st36")
+    result = st32("xml", ROOT / "tests/content/reissue.sgm", "--format", "st36")
     assert (result.returncode, result.stdout) == (1, "")
     assert "USRE99001E1: error[st36-dialect]" in result.stderr
 

@@ -7,9 +7,9 @@ import pytest
 from lxml import etree
 
 from st32 import parse, read
+from st32.content.changes import current
+from st32.dialects import WIPO
 from st32.export.st36 import files, losses
-from st32.profiles import WIPO
-from st32.profiles.changes import current
 from st32.sgml.schemas import own_grammar
 from tests.outside import ROOT, SAMPLES, SHARED, needs, needs_shared, st32
 from tests.sgml.generator import Generator
@@ -23,7 +23,7 @@ def test_the_samples_are_valid(tmp_path):
     texts = sorted(SAMPLES.glob("[sd]*/EP*.sgm"))
     volumes = [SAMPLES / "volumes/facsimile.st33", ROOT / "examples/patents.aws"]
     for name, inputs in {
-        "texts": [*texts, ROOT / "tests/profiles/wipo.sgm"],
+        "texts": [*texts, ROOT / "tests/content/wipo.sgm"],
         "volumes": volumes,
     }.items():
         assert st32("xml", *inputs, "--format", "st36", "-o", tmp_path / name).returncode == 0

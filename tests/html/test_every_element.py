@@ -7,11 +7,11 @@ import pytest
 from lxml import etree, html
 
 import st32
+from st32.dialects import PROFILES
 from st32.html.labels import LANGUAGES, labels_in
 from st32.html.mathml import ELEMENTS
 from st32.html.mathml_content import CONTENT
 from st32.html.rules import RULES
-from st32.profiles import PROFILES
 from st32.sgml.schemas import own_grammar
 from tests.html.pages import HERE, dead_anchors, lost_words, page, sgml, unparsed
 from tests.outside import ROOT, SAMPLES, needs_shared

@@ -9,7 +9,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 import st32
-from st32.html.site import finish
+from st32.site.building import finish
 from tests.html.pages import dead_links, publish, specimens
 from tests.outside import ROOT, SAMPLES, needs
 

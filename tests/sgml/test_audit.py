@@ -1,6 +1,6 @@
 import pytest
 
-from st32.profiles import WIPO
+from st32.dialects import WIPO
 from st32.sgml.audit import audit
 from st32.sgml.external import External
 from st32.sgml.normaliser import Draft, Normalised

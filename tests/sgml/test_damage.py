@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from lxml import etree
 
 import st32
-from st32.profiles import WIPO
+from st32.dialects import WIPO
 from st32.sgml import cache, schemas, sgml_input
 from st32.sgml.external import External
 from st32.sgml.normaliser import Draft, Normalised

@@ -7,7 +7,7 @@ import pytest
 from lxml import etree
 
 import st32
-from st32.profiles import PROFILES, WIPO, derive
+from st32.dialects import PROFILES, WIPO, derive
 from st32.sgml import schemas
 from tests.outside import SAMPLES, SHARED, needs, needs_shared
 from tests.patents import codes, grant, patent, text_of

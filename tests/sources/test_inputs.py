@@ -10,7 +10,8 @@ import zipfile
 import pytest
 
 import st32
-from st32.sources import limits, splitting
+from st32.files import limits
+from st32.sources import splitting
 from tests import outside
 from tests.patents import codes, grant, patent, text_of, tiff
 

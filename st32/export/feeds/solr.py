@@ -7,10 +7,10 @@ own syntax, and the only one that keeps additions and deletions in their order.
 import json
 from typing import Any
 
+from st32.content.front.dates import first_day
 from st32.export import fields
 from st32.export.entry import compact
 from st32.export.feeds.format import Format, Rejection
-from st32.profiles.dates import first_day
 from st32.record import SCHEMA, Record
 
 _SINGLE = ("office", "number", "kind", "language", "date", "filed")

@@ -14,7 +14,7 @@ import tantivy
 from st32.diagnostics import Error, refusal
 from st32.export.entry import Entry
 from st32.export.search.schema import SUFFIXES, VERSION, analyser, schema
-from st32.files import write_whole
+from st32.files.atomic import write_whole
 
 _MARKER = "st32-index.json"
 _WRITER_BYTES = 100_000_000

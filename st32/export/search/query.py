@@ -11,10 +11,10 @@ from typing import Any
 import tantivy
 from tantivy import FieldType, Occur, Query
 
+from st32.content.front.dates import first_day, iso_date
 from st32.diagnostics import Error, refusal
 from st32.export import fields
 from st32.export.search.schema import ANALYSED, NUMBERS, SUFFIXES, analyser, code, schema
-from st32.profiles.dates import first_day, iso_date
 
 #: The fields of the index behind each name that a query may use.
 _FIELDS = {

@@ -5,9 +5,9 @@ from functools import cache
 import tantivy
 from tantivy import Filter, TextAnalyzer, TextAnalyzerBuilder, Tokenizer
 
+from st32.content.front.dates import first_day
 from st32.export import fields
 from st32.export.entry import compact
-from st32.profiles.dates import first_day
 from st32.record import Record
 
 #: The version of an index. Any change to the fields or the analysers needs a new one.

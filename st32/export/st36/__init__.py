@@ -8,13 +8,13 @@ come through unchanged is told to `losses`.
 from lxml import etree
 from lxml.etree import _Element
 
+from st32.content.front.numbers import own_number
+from st32.content.languages import UNDETERMINED, document_language
 from st32.diagnostics import Diagnostic, refusal
 from st32.document import Document
 from st32.export.st36 import parts
 from st32.export.st36.context import Context
 from st32.export.st36.front import front_page
-from st32.profiles.languages import UNDETERMINED, document_language
-from st32.profiles.numbers import own_number
 
 _DOCTYPE = (
     '<!DOCTYPE ep-patent-document PUBLIC "-//EPO//EP PATENT DOCUMENT 1.5//EN"'

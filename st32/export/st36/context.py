@@ -5,10 +5,10 @@ from collections import Counter
 from lxml import etree
 from lxml.etree import _Element
 
+from st32.content.formulae.mathml import Formulae
 from st32.document import Document
 from st32.export.st36.images import Images
 from st32.export.st36.losses import Losses
-from st32.profiles.formulae import Formulae
 
 
 class Context:

@@ -5,10 +5,10 @@ from copy import deepcopy
 from lxml import etree
 from lxml.etree import _Element
 
+from st32.content.changes import current
+from st32.content.languages import UNDETERMINED, document_language, language_code
+from st32.content.text import all_text, one_line
 from st32.export.st36.losses import Losses
-from st32.profiles.changes import current
-from st32.profiles.languages import UNDETERMINED, document_language, language_code
-from st32.profiles.text import all_text, one_line
 
 _NAME = "TTL FNM SNM SFX IID IRF ONM SYN OID ODV|DID"
 _PARTY = f"{_NAME} ADR DTXT RCTRY NCTRY"

@@ -9,10 +9,10 @@ from collections.abc import Collection
 
 from lxml.etree import _Element
 
+from st32.content.changes import is_withdrawn
+from st32.content.text import all_text, one_line
 from st32.diagnostics import Diagnostic
 from st32.document import Document
-from st32.profiles.changes import is_withdrawn
-from st32.profiles.text import all_text, one_line
 
 #: The attributes that the export carries over. Any other is reported.
 _CARRIED = {

@@ -5,12 +5,12 @@ import re
 from lxml import etree
 from lxml.etree import _Element
 
+from st32.content.changes import is_withdrawn
+from st32.content.text import one_line, plain_text
 from st32.export.st36.context import Context
 from st32.export.st36.flow import Flow, Handlers
 from st32.export.st36.lists import write_definitions, write_list
 from st32.export.st36.tables import write_table
-from st32.profiles.changes import is_withdrawn
-from st32.profiles.text import one_line, plain_text
 
 _HIGHLIGHTS = {"B": "b", "I": "i", "SP": "sup", "SB": "sub"}
 _LINES = {"SINGLE": "single", "DOUBLE": "double", "DASH": "dash", "DOTS": "dots"}

@@ -6,14 +6,14 @@ from itertools import groupby
 from lxml import etree
 from lxml.etree import _Element
 
+from st32.content.changes import is_inside_withdrawn, is_withdrawn
+from st32.content.claims import claims
+from st32.content.front.numbers import own_number
+from st32.content.languages import language_of
 from st32.export.st36.context import Context
 from st32.export.st36.flow import Flow
 from st32.export.st36.markup import flow_of, write_footnotes
 from st32.export.st36.search_report import search_report
-from st32.profiles.changes import is_inside_withdrawn, is_withdrawn
-from st32.profiles.claims import claims
-from st32.profiles.languages import language_of
-from st32.profiles.numbers import own_number
 
 _PARTS = ("SDOBI", "SDOAB", "SDODE", "SDOCL", "SDODR", "SDOSR")
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 from lxml.etree import Element, SubElement, _Element
 
+from st32.content.text import one_line, plain_text
 from st32.export.st36.context import Context
-from st32.profiles.text import one_line, plain_text
 
 _CITATIONS = {"B561": "patcit", "B562": "nplcit"}
 _RELEVANCE = {"B563": "category", "B564": "rel-claims"}

@@ -5,9 +5,9 @@ from itertools import accumulate
 from lxml import etree
 from lxml.etree import _Element
 
+from st32.content.tables.faults import causes
+from st32.content.tables.layout import Cell, Grid, lay_out
 from st32.export.st36.flow import Flow
-from st32.profiles.tables import Cell, Grid, lay_out
-from st32.profiles.tables_faults import causes
 
 #: CALS has a word for these frames only: top, right, bottom, left.
 _FRAMES: dict[tuple[bool, ...], str] = {

@@ -10,8 +10,8 @@ from functools import cache, partial
 from operator import attrgetter
 
 from st32.sgml import engine
-from st32.sgml.repairs import closing, costs, placing, slips, undeclared
-from st32.sgml.repairs.scene import Repair, Scene, is_phrase_in_text
+from st32.sgml.repairs import closing, costs, placing, tag_typos, undeclared
+from st32.sgml.repairs.context import Repair, Scene, is_phrase_in_text
 from st32.sgml.tokens import Kind, Token
 
 #: How many tokens a candidate is tried on, and how many candidates are tried.
@@ -60,11 +60,11 @@ def _candidates(
         yield from undeclared.repairs(scene) if token.name else [Repair(state)]
     elif token.kind in (Kind.START, Kind.TEXT, Kind.SLASH):
         if token.kind is Kind.START:
-            yield from slips.of_start_tag(scene, ahead)
+            yield from tag_typos.of_start_tag(scene, ahead)
             yield from undeclared.adoption(scene)
         yield from placing.Placing(scene, trouble).repairs()
     else:
-        yield slips.stray_space(scene)
+        yield tag_typos.stray_space(scene)
 
 
 def _resumed(scene: Scene, repair: Repair, token_at: Callable[[int], Token]) -> Iterator[Repair]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from st32.sgml import engine
 from st32.sgml.engine import Open
 from st32.sgml.repairs import costs, marks
-from st32.sgml.repairs.scene import Repair, Scene, is_block
+from st32.sgml.repairs.context import Repair, Scene, is_block
 from st32.sgml.tokens import Kind
 
 

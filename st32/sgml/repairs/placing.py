@@ -13,7 +13,7 @@ from st32.sgml.faults import listing, quote
 from st32.sgml.grammar import ElementType
 from st32.sgml.models import ANY_TEXT, TEXT
 from st32.sgml.repairs import closing, costs, marks
-from st32.sgml.repairs.scene import Repair, Scene, holds_running_text, is_phrase_in_text
+from st32.sgml.repairs.context import Repair, Scene, holds_running_text, is_phrase_in_text
 from st32.sgml.repairs.wrapping import NEAR, Wrapper, Wrappers
 from st32.sgml.tokens import Kind
 

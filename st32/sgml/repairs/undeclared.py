@@ -13,7 +13,7 @@ from st32.sgml.engine import Open
 from st32.sgml.grammar import ElementType, Grammar
 from st32.sgml.models import ANY_TEXT, EMPTY, TEXT, any_of
 from st32.sgml.repairs import closing, costs
-from st32.sgml.repairs.scene import Repair, Scene, holds_running_text
+from st32.sgml.repairs.context import Repair, Scene, holds_running_text
 
 _MOST_GUESSES = 3
 

@@ -8,7 +8,7 @@ from st32.sgml.engine import Open
 from st32.sgml.grammar import ElementType, Grammar
 from st32.sgml.models import TEXT
 from st32.sgml.repairs import costs
-from st32.sgml.repairs.scene import MANY_NAMES, Scene, is_phrase_in_text
+from st32.sgml.repairs.context import MANY_NAMES, Scene, is_phrase_in_text
 
 _MOST_WRAPPERS = 3
 #: How many different wrappers are tried: as the outermost, and inside that.

@@ -1,0 +1,88 @@
+"""Rules on coded values: offices and states, kinds of document, languages and classes."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from st32.checks.findings import Finding, Rule
+from st32.checks.rules import identity
+from st32.checks.rules.fields import SUB_DOCUMENTS, attributes, contents, is_cited, is_within
+from st32.checks.rules.vocabulary import UNKNOWN_OFFICE, is_kind, is_language, is_office
+from st32.content.front.classes import ipc, locarno
+
+if TYPE_CHECKING:
+    from st32.document import Document
+
+#: Lists of states, where one CTRY may hold them all (Annex D does so in B840).
+_DESIGNATIONS = (
+    *("B244", "B475", "B796", "B810", "B820", "B840"),
+    *("B011EP", "B716EP", "B717EP", "B736EP", "B737EP"),
+)
+_LANGUAGE_TAGS = (
+    *("B250", "B260", "B541", "B551", "B571", "B575", "B591", "B862", "B872"),
+    *("B051EP", "B250EP", "B251EP"),
+)
+#: A symbol as `ipc` gives it back. An indexing code has a colon for the stroke.
+_IPC = re.compile("[A-H](?!00)[0-9]{2}[A-Z] [1-9][0-9]{0,3}[/:][0-9]{2,6}")
+
+
+def offices_are_known(document: Document) -> Iterator[Finding]:
+    root = document.xml
+    for field in chain(
+        identity.statements(document, identity.OFFICE),
+        contents(root, "CTRY", "B527"),
+        attributes(root, "CY", *SUB_DOCUMENTS),
+    ):
+        if is_office(field.value) or (field.value == UNKNOWN_OFFICE and is_cited(field)):
+            continue
+        codes = re.findall(r"[^\s,;]+", field.value)
+        if len(codes) < 2 or not is_within(field, *_DESIGNATIONS):
+            yield field.fault("country-unknown", "is not an ST.3 code of a state or an office")
+        elif unknown := [code for code in codes if not is_office(code)]:
+            message = f"{field.name} lists {', '.join(unknown)}, which ST.3 does not have"
+            yield Finding("country-unknown", message, field.element)
+
+
+def kinds_are_known(document: Document) -> Iterator[Finding]:
+    """Only the document's own kind: KIND may hold a kind of any sort (Annex B)."""
+    for field in identity.statements(document, identity.KIND):
+        if not is_kind(field.value):
+            yield field.fault("kind-invalid", "is not an ST.16 kind code, such as A1, B2 or U")
+
+
+def languages_are_known(document: Document) -> Iterator[Finding]:
+    root = document.xml
+    for field in chain(
+        contents(root, *_LANGUAGE_TAGS),
+        attributes(root, "LA", *SUB_DOCUMENTS),
+        attributes(root, "LANG", "DOC"),
+    ):
+        if not is_language(field.value):
+            yield field.fault("language-unknown", "is not a two-letter ISO 639 language code")
+
+
+def classes_are_well_formed(document: Document) -> Iterator[Finding]:
+    """The form only: whether an edition of the classification has the symbol is not checked."""
+    kind = identity.agreed(document, identity.KIND)
+    letter = kind.value[0].upper() if kind else None
+    is_uspto = document.profile.name == "uspto"
+    # A design has a Locarno class here (Red Book 221), and so has its reissue or registration.
+    may_be_design = letter in ("S", None) or (is_uspto and letter in ("E", "H"))
+    for field in contents(document.xml, "B511", "B512", "B513", "B514", "B515"):
+        if may_be_design and locarno(field.value):
+            continue
+        if is_uspto and letter == "S":
+            yield field.fault("class-invalid", "is not a Locarno class, such as 0201")
+        elif not all(map(_IPC.fullmatch, ipc(field.value))):
+            yield field.fault("class-invalid", "is not an IPC symbol, such as G01J 3/46")
+
+
+RULES: tuple[Rule, ...] = (
+    offices_are_known,
+    kinds_are_known,
+    languages_are_known,
+    classes_are_well_formed,
+)

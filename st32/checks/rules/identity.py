@@ -1,0 +1,99 @@
+"""Rules on which document this is. PATDOC, the B100 tags and a volume's prefix each say so."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from st32.checks.findings import Finding, Rule
+from st32.checks.rules.fields import Field, content
+from st32.checks.rules.vocabulary import is_date, is_kind, is_office
+from st32.content.front.numbers import normalise
+
+if TYPE_CHECKING:
+    from st32.document import Document
+
+
+@dataclass(frozen=True)
+class Part:
+    """One of the four parts of a document's identity, and where each source keeps it."""
+
+    #: Also the attribute of `st35.Document` that has it.
+    name: str
+    path: str
+    attribute: str
+    is_valid: Callable[[str], bool]
+
+
+NUMBER = Part("number", "B110", "DNUM", bool)
+KIND = Part("kind", "B130", "KIND", is_kind)
+DATE = Part("date", "B140/DATE", "DATE", is_date)
+OFFICE = Part("office", "B190", "CY", is_office)
+_PARTS = (NUMBER, KIND, DATE, OFFICE)
+
+
+def statements(document: Document, part: Part) -> list[Field]:
+    """What each source says of the part: the front page, PATDOC, then the prefix."""
+    root, fields = document.xml, []
+    if document.has_text:
+        fields += [content(element) for element in root.findall(f"SDOBI/B100/{part.path}")[:1]]
+        fields.append(Field(f"PATDOC {part.attribute}", root.get(part.attribute, "").strip(), root))
+    if volume := document.volume:
+        value = getattr(volume, part.name).strip()
+        fields.append(Field(f"the prefix's {part.name}", value, offset=volume.offset))
+    return [field for field in fields if field.value]
+
+
+def agreed(document: Document, part: Part) -> Field | None:
+    """The statement of the part that most sources bear out; on a tie, the first."""
+    fields = [field for field in statements(document, part) if part.is_valid(field.value)]
+    votes = Counter(_bare(field.value) for field in fields)
+    return max(fields, key=lambda field: votes[_bare(field.value)], default=None)
+
+
+def _bare(value: str) -> str:
+    """The value without what differs between ways of writing it: signs, case, leading zeros."""
+    return re.sub(r"^(\D*)0+", r"\1", re.sub(r"[\W_]", "", value.upper()))
+
+
+def identity_is_stated(document: Document) -> Iterator[Finding]:
+    if not document.has_text:
+        return
+    for part in _PARTS:
+        for element in document.xml.iterfind(f"SDOBI/B100/{part.path}"):
+            if not (field := content(element)).value:
+                message = f"{field.name} is empty; it must give the document's {part.name}"
+                yield Finding("identity-missing", message, element)
+
+
+def sources_agree(document: Document) -> Iterator[Finding]:
+    for part in _PARTS:
+        if (right := agreed(document, part)) is None:
+            continue
+        for field in statements(document, part):
+            # A value that is wrong in itself has been reported as such.
+            if not part.is_valid(field.value) or _bare(field.value) == _bare(right.value):
+                continue
+            if not (part is NUMBER and _is_same_number(document, field, right)):
+                yield field.fault("identity-mismatch", f"differs from {right}")
+
+
+def _is_same_number(document: Document, field: Field, right: Field) -> bool:
+    """One of them may have the office in it, and DNUM may be the application's (element 1)."""
+    numbers = [right.value]
+    if field.element is document.xml:
+        filed = [content(each).value for each in document.xml.iterfind("SDOBI/B200/B210")]
+        numbers += [*filed, *(number.partition(".")[0] for number in filed)]
+    office = stated.value if (stated := agreed(document, OFFICE)) else ""
+    return any(_forms(office, field.value) & _forms(office, number) for number in numbers)
+
+
+def _forms(office: str, number: str) -> set[str]:
+    """The number without its signs, and as an id has it: without a Japanese era's code, say."""
+    return {_bare(number.removeprefix(office)), normalise(office, number, "").number} - {""}
+
+
+RULES: tuple[Rule, ...] = (identity_is_stated, sources_agree)

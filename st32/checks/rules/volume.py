@@ -1,0 +1,188 @@
+"""Rules on the prefixes of a document's records (ST.35 Appendix 2, ST.33 Appendix II).
+
+Labels, blocks, lengths and lost records are checked by ``st35`` as it reads, and reported with
+the rest. The rules on image components are in ``volume_images``.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from st32.checks.findings import Finding, Rule
+from st32.checks.rules import volume_images
+from st32.checks.rules.vocabulary import is_date, is_office
+from st35.layouts import LAYOUTS, MAX_DATA, MAX_RECORD, PREFIX_SIZE, TWINS, Item
+from st35.pictures import sniff_format
+
+if TYPE_CHECKING:
+    from st32.document import Document
+    from st35 import Component, Prefix
+    from st35.records import Record
+
+#: Checked elsewhere: the lengths by the reader, the date of publication with the front page's.
+_NOT_HERE = ("record_length", "data_length", "published")
+#: What describes a component's data, and so cannot change from one of its records to the next.
+_CONSTANT = ("data_type", "component_status", "lines_high", "lines_wide", "rotation")
+
+
+def _records(document: Document) -> Iterator[tuple[Component, Record]]:
+    for component in document.volume.components if document.volume else ():
+        for record in component.records:
+            yield component, record
+
+
+def _item(prefix: Prefix, name: str) -> str:
+    return f"item {LAYOUTS[prefix.standard][name][0].number} ({name.replace('_', ' ')})"
+
+
+def _once(code: str, problems: Iterable[tuple[Record, str]]) -> Iterator[Finding]:
+    """One finding for each problem, at its first record: a writer makes the same slip in all."""
+    records: dict[str, list[Record]] = {}
+    for record, problem in problems:
+        records.setdefault(problem, []).append(record)
+    for problem, (first, *others) in records.items():
+        more = f" (and in {len(others)} more of the document's records)" if others else ""
+        name = " ".join(first.prefix.component)
+        yield Finding(code, f"{name}: {problem}{more}", offset=first.offset)
+
+
+def _items(document: Document) -> Iterator[tuple[Component, Record, Item]]:
+    for component, record in _records(document):
+        for item in record.prefix:
+            # In a text's records, the space of the items on images is free (Appendix 2, note).
+            free = component.is_text and int(float(item.number)) in (*range(26, 34), *range(35, 49))
+            if record.prefix.has(item.name) and item.name not in _NOT_HERE and not free:
+                yield component, record, item
+
+
+def mandatory_items_are_filled(document: Document) -> Iterator[Finding]:
+    def is_due(component: Component, item: Item) -> bool:
+        scanned = bool(component.data) and component.prefix["data_type"] in ("4", "F", "I")
+        return item.mandatory == "all" or (item.mandatory == "images" and scanned)
+
+    blanks = (
+        (record, f"{_item(record.prefix, item.name)} is blank")
+        for component, record, item in _items(document)
+        if is_due(component, item) and not record.prefix[item.name]
+    )
+    return _once("item-missing", blanks)
+
+
+def items_have_allowed_values(document: Document) -> Iterator[Finding]:
+    wrong = (
+        (record, f'{_item(record.prefix, item.name)} is "{record.prefix[item.name]}", not {wanted}')
+        for component, record, item in _items(document)
+        if record.prefix[item.name] and (wanted := _wanted(component, record.prefix, item))
+    )
+    return _once("item-invalid", wrong)
+
+
+def _wanted(component: Component, prefix: Prefix, item: Item) -> str | None:
+    """What the item should be, if it is not."""
+    value = prefix[item.name]
+    if item.values and value not in item.values:
+        return " or ".join(item.values)
+    if item.form == "digits" and prefix.integer(item.name) is None:
+        return "a number"
+    if item.form == "date" and not (len(value) == 8 and is_date(value)):
+        return "a date as YYYYMMDD"
+    match item.name:
+        case "sequence" | "component_records" if value == "0" and not prefix.counts(item.name):
+            return "a number from 1"
+        case "originating_office" if not is_office(value):
+            return "an office's code (ST.3)"
+        case "charset" if value != prefix.charset[0].upper():
+            return f"{prefix.charset[0].upper()}, though the prefix is in {prefix.charset.upper()}"
+        case "number" if not _is_part_of(value, prefix.number):
+            return f'the end of the full number, "{prefix.number}"'
+        case "data_type" if value != "I" and component.data:
+            return _wanted_data_type(component, value)
+    return None
+
+
+def _is_part_of(short: str, full: str) -> bool:
+    return full.endswith(short.lstrip("0")) or (len(full) > 8 and full.startswith(short))
+
+
+def _wanted_data_type(component: Component, value: str) -> str | None:
+    if component.is_text != (value == "T"):
+        return "T for a text" if component.is_text else "an image's type"
+    if component.intact and (sniff_format(component.data) == "TIFF") != (value == "F"):
+        return "true of the data, which is no TIFF" if value == "F" else "F, though this is a TIFF"
+    return None
+
+
+def twins_agree(document: Document) -> Iterator[Finding]:
+    def disagreements() -> Iterator[tuple[Record, str]]:
+        for _, record in _records(document):
+            prefix = record.prefix
+            for name, twin in TWINS.items():
+                binary, characters = prefix.integer(name), prefix.integer(twin)
+                # The reader has reported a wrong item 49, which the twin then contradicts.
+                reported = name == "data_length" and characters == record.size
+                unset = binary is None or (name == "document_records" and not binary)
+                if (
+                    prefix.has(twin)
+                    and characters not in (None, binary)
+                    and not (reported or unset)
+                ):
+                    also = f"item {LAYOUTS[prefix.standard][twin][0].number} says {characters}"
+                    yield record, f"{_item(prefix, name)} is {binary} in binary, but {also}"
+
+    return _once("twin-mismatch", disagreements())
+
+
+def counts_are_true(document: Document) -> Iterator[Finding]:
+    volume = document.volume
+    if volume is None or any(fault.lost for fault in volume.faults):
+        return iter(())  # The counts are what showed the loss.
+    total = sum(len(component.records) for component in volume.components)
+
+    def untruths() -> Iterator[tuple[Record, str]]:
+        for component, record in _records(document):
+            prefix = record.prefix
+            truths = {"component_records": len(component.records)}
+            if not volume.merged:
+                truths["document_records"] = total
+            if prefix.has("component_length"):
+                truths["component_length"] = len(component.data)
+            for name, truth in truths.items():
+                if (stated := prefix.counts(name)) and truth not in stated:
+                    yield record, f"{_item(prefix, name)} is {stated[0]}, but there are {truth}"
+
+    return _once("count-wrong", untruths())
+
+
+def records_keep_their_size(document: Document) -> Iterator[Finding]:
+    long = (
+        (
+            record,
+            f"a record has {4 + PREFIX_SIZE + record.size:,} bytes; the limit is {MAX_RECORD:,}",
+        )
+        for _, record in _records(document)
+        if record.size > MAX_DATA
+    )
+    return _once("record-too-long", long)
+
+
+def records_of_a_component_agree(document: Document) -> Iterator[Finding]:
+    changes = (
+        (record, f'{_item(first, name)} changes from "{first[name]}" to "{record.prefix[name]}"')
+        for component, record in _records(document)
+        for first in [component.prefix]
+        for name in (_CONSTANT[:2] if component.is_text else _CONSTANT)
+        if record.prefix[name] != first[name]
+    )
+    return _once("item-inconsistent", changes)
+
+
+RULES: tuple[Rule, ...] = (
+    mandatory_items_are_filled,
+    items_have_allowed_values,
+    twins_agree,
+    counts_are_true,
+    records_keep_their_size,
+    records_of_a_component_agree,
+    *volume_images.RULES,
+)

@@ -1,0 +1,1 @@
+"""What a document's XML says, read once for every output."""

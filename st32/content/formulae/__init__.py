@@ -1,0 +1,1 @@
+"""ST.32's formula markup, as MathML."""

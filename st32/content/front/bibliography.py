@@ -1,0 +1,221 @@
+"""The record of a document: what the B tags mean in both dialects, and the text after them."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from lxml.etree import _Element
+
+from st32.content.changes import current
+from st32.content.claims import claims
+from st32.content.front import filings
+from st32.content.front.citations import citations
+from st32.content.front.classes import ipc, locarno
+from st32.content.front.dates import iso_date
+from st32.content.front.page import FrontPage, date_in, fields
+from st32.content.front.parties import EXAMINERS, OTHER_PARTIES, parties
+from st32.content.languages import language_code, language_of
+from st32.content.text import all_text, all_texts
+from st32.dialects import Known
+from st32.record import Application, Claim, Deposit, Event, Plant, Record, Term
+
+_EVENTS = {
+    "B231": "exhibition",
+    "B232": "complete-specification-filed",
+    "B233": "received-by-national-office",
+    "B234": "received-by-international-office",
+    "B235": "refused",
+    "B236": "withdrawn",
+    "B237": "deemed-withdrawn",
+    "B238": "rights-restored",
+    "B238EP": "restoration-requested",
+    "B239": "revoked",
+    "B241": "examination-requested",
+    "B242": "first-examination-report",
+    "B243": "maintained-as-amended",
+    "B244": "conversion-requested",
+    "B245": "proceedings-suspended",
+    "B246": "proceedings-resumed",
+    "B248": "rights-confirmed",
+    "B405": "bulletin",
+    "B410": "unexamined-laid-open",
+    "B420": "examined-laid-open",
+    "B430": "unexamined-published",
+    "B440": "examined-published",
+    "B450": "grant-published",
+    "B451EP": "grant-announced",
+    "B460": "claims-published",
+    "B470": "granted-laid-open",
+    "B475": "lapsed",
+    "B476": "invalidated",
+    "B477": "amended-published",
+    "B565": "search-completed",
+    "B565EP": "supplementary-search-completed",
+    "B566": "search-report-sent",
+    "B568": "search-report-published",
+    "B787": "opposition-rejected",
+    "B788": "opposition-ended",
+    "B880": "search-report-published",
+    "B910": "ceased",
+}
+#: Statements that the office prints on the front page.
+_NOTES = ("B121EP", "B122US", "B222US", "B645US", "B053EP", "B668")
+_ABSTRACT, _DESCRIPTION = ("SDOAB",), ("SDODE", "SDOCR")
+_STATE = re.compile(r"[^\s,;]+")
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """Where the dialects read the same tags differently."""
+
+    #: The office, if the dialect is one office's own; its country goes without saying.
+    home: str | None
+    language: Callable[[_Element], str | None]
+    #: Given the page and the document's language.
+    titles: Callable[[FrontPage, str | None], dict[str, str]]
+    #: Given the page, how to normalise a symbol of its national classification.
+    national: Callable[[FrontPage], Callable[[str], str]]
+
+
+def record(whole: _Element, known: Known, dialect: Dialect, spend_xml: bool) -> Record:
+    xml = current(whole)
+    texts = all_texts(xml, (*_ABSTRACT, *_DESCRIPTION))
+    # These look to the front page for their languages, so they come before it is taken apart.
+    language, claimed = dialect.language(xml), _claims(xml, texts)
+    abstract, description = _by_language(texts, _ABSTRACT), _by_language(texts, _DESCRIPTION)
+    page = FrontPage(xml, in_place=spend_xml or xml is not whole)
+    id, own, images = known
+    home, national = dialect.home, dialect.national(page)
+    international = _symbols(page, "B511", "B512", "B513", "B514", "B515")
+    designs = [found for symbol in international if (found := locarno(symbol))]
+    return Record(
+        id=id,
+        office=own.office or None,
+        number=own.number or None,
+        kind=own.kind or None,
+        date=page.date("B140") or iso_date(xml.get("DATE", "")) or None,
+        language=language,
+        designation=page.text("B121"),
+        title=dialect.titles(page, language),
+        abstract=abstract,
+        description=description,
+        claims=claimed,
+        application=_application(page),
+        priorities=filings.priorities(page),
+        pct=filings.pct(page),
+        ipc=_ipc(page, international),
+        ipc_edition=None if designs else page.text("B516"),
+        national_classes=[
+            national(symbol)
+            for symbol in _symbols(page, "B521", "B522", "B522US", "B523", "B524", "B525", "B528US")
+        ],
+        locarno=designs,
+        field_of_search=[found for symbol in _symbols(page, "B581") for found in ipc(symbol)]
+        + [national(symbol) for symbol in _symbols(page, "B582", "B583US", "B584US")],
+        keywords=page.texts("B552"),
+        designated_states=_states(page, "B840", "B810", "B820"),
+        extension_states=_states(page, "B845EP"),
+        inventors=parties(page, ["B721"], home),
+        applicants=parties(page, ["B711"], home),
+        assignees=parties(page, ["B731"], home),
+        agents=parties(page, ["B741"], home),
+        examiners=parties(page, EXAMINERS, home),
+        other_parties=parties(page, OTHER_PARTIES, home),
+        art_unit=page.text("B748US"),
+        citations=citations(page, own.office, national),
+        related=filings.related(page, own.office),
+        events=_events(page),
+        term=_term(page),
+        deposits=[_deposit(element) for element in page.all("B830")],
+        plant=Plant(page.text("LATIN-NAME"), page.text("VARIETY"))
+        if "BOTANIC" in page.tags
+        else None,
+        claim_count=page.count("B577"),
+        exemplary_claims=page.counts("B578US"),
+        drawing_sheets=page.count("B595"),
+        figures=page.count("B596"),
+        notes=page.texts(*_NOTES),
+        images=images,
+    )
+
+
+def _claims(xml: _Element, texts: dict[_Element, str]) -> list[Claim]:
+    """A claim whose text is all deleted is no longer one."""
+    return [
+        Claim(claim.number, claim.language, claim.text, claim.depends_on, claim.set, claim.state)
+        for claim in claims(xml, texts=texts)
+        if claim.text or _is_picture(claim.elements[0])
+    ]
+
+
+def _is_picture(claim: _Element) -> bool:
+    return next(claim.iter("EMI"), None) is not None and next(claim.iter("DEL-S"), None) is None
+
+
+def _by_language(texts: dict[_Element, str], tags: tuple[str, ...]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for part, text in texts.items():
+        if text and part.tag in tags:
+            language = language_of(part)
+            found[language] = f"{found[language]}\n{text}" if language in found else text
+    return found
+
+
+def _symbols(page: FrontPage, *tags: str) -> list[str]:
+    """Classification symbols as written, since their blanks may be columns."""
+    written = [all_text(e) if len(e) else e.text or "" for e in page.all(*tags)]
+    return list(filter(str.strip, written))
+
+
+def _ipc(page: FrontPage, written: list[str]) -> list[str]:
+    symbols = [found for symbol in written if not locarno(symbol) for found in ipc(symbol)]
+    # B517EP repeats the additional information in the form in which it is printed.
+    printed = [found for symbol in page.texts("B517EP") for found in ipc(symbol)]
+    return symbols + [symbol for symbol in printed if symbol not in symbols]
+
+
+def _application(page: FrontPage) -> Application | None:
+    number, date = page.text("B210"), page.date("B220")
+    language = language_code(page.text("B250"))
+    return Application(None, number, date, language) if number or date else None
+
+
+def _states(page: FrontPage, *tags: str) -> list[str]:
+    """One CTRY may list many states, as in the standards' own samples."""
+    if page.tags.isdisjoint(tags):
+        return []
+    texts = (e.text or "" for group in page.all(*tags) for e in (group, *group.iter("CTRY")))
+    return list(dict.fromkeys(_STATE.findall(" ".join(texts).upper())))
+
+
+def _events(page: FrontPage) -> list[Event]:
+    if page.tags.isdisjoint(_EVENTS):
+        return []
+    events = (
+        Event(_EVENTS[str(element.tag)], date_in(element), fields(element).get("BNUM"))
+        for element in page.all(*_EVENTS)
+    )
+    return [event for event in events if event.date or event.bulletin]
+
+
+def _term(page: FrontPage) -> Term | None:
+    if page.tags.isdisjoint(("B473", "B473US", "B474", "B474US")):
+        return None
+    return Term(
+        length=_with_unit(page.text("B474"), "year"),
+        extension=_with_unit(page.text("B474US"), "day"),
+        disclaimer_date=page.date("B473"),
+        terminal_disclaimer="B473US" in page.tags,
+    )
+
+
+def _with_unit(amount: str | None, unit: str) -> str | None:
+    if not amount or not amount.isdigit():
+        return amount
+    amount = amount.lstrip("0") or "0"
+    return f"{amount} {unit}" if amount == "1" else f"{amount} {unit}s"
+
+
+def _deposit(element: _Element) -> Deposit:
+    parts = fields(element)
+    return Deposit(parts.get("B831"), parts.get("B832"), iso_date(parts.get("B833", "")) or None)

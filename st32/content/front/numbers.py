@@ -1,0 +1,137 @@
+"""Document numbers as patent databases write them, so that a citation joins the cited document."""
+
+import re
+from typing import NamedTuple
+
+from lxml import etree
+from lxml.etree import _Element
+
+from st32.content.changes import current
+
+#: Offices whose numbers have no leading zeros, however a record pads them.
+_UNPADDED = frozenset({"AT", "AU", "BE", "CA", "CH", "DD", "DE", "FR", "GB", "RU", "SU", "US"})
+#: The prefixes of US series as citations spell them, where the Red Book (105) has another.
+_US_SERIES = {"DES": "D", "P": "PP", "PLT": "PP", "PLANT": "PP", "R": "RE"}
+_LONGEST = 32
+
+_PLAIN_US = re.compile(r"(D|PP|RE|)0*+([0-9]{1,8})")
+_PUNCTUATION = re.compile(r"[^A-Z0-9]+")
+_PARTS = re.compile(r"([A-Z]*)([0-9]+)([A-Z][0-9]?)?")
+_KIND = re.compile(r"[A-Z][0-9]?")
+_KIND_FIRST = re.compile(r"[-\s]*([ABCU][0-9]?)[-\s]+(?=[0-9])")
+_ERA = re.compile(r"^(?:H|HEI|S|SHO)\W*(?=[0-9])")
+#: A prefix writes Showa 52-1 as 352000001 (ST.33 Appendix V). Heisei is 4.
+_ERA_CODE = re.compile(r"^[34](?=(?!00)[0-6][0-9]{7}$)")
+_YEAR_AND_SERIAL = re.compile(r"([0-9]{1,4}) ?[-/ ] ?([0-9]{1,7})(?![-/ ]?[0-9])")
+_CITED = re.compile(
+    r"""(?P<office>[A-Z]{2}) [-\s,]*
+        (?: (?P<kind>(?!D\d|H\d)[A-Z]\d?) [-\s,]+ )?
+        (?P<number> (?:D|Des|RE|Re|PP|H|S|PS|OS)? \.?\s?
+                    \d+ (?: (?:[-.,]|\s?/\s?) \d+
+                          | (?:\s\d\d)?\s\d{3}(?!\d) | (?<!\d{3})\s\d{4,} )* )
+        (?: [-\s]? (?P<last>[A-Z]\d?) (?![\w.]\w|\w|\.\s\w) )?""",
+    re.VERBOSE | re.ASCII,
+)
+
+
+class Number(NamedTuple):
+    """The three parts of a document's id, each empty if unknown."""
+
+    office: str
+    number: str
+    kind: str
+
+    @property
+    def id(self) -> str | None:
+        """Capitals and digits only, and so safe as a file's name."""
+        return self.office + self.number + self.kind if self.number else None
+
+
+UNKNOWN = Number("", "", "")
+
+
+def document_id(office: str, number: str, kind: str) -> str | None:
+    """``US6336130B1`` from ``US``, ``06336130`` and ``B1``; None if there is no number."""
+    return normalise(office, number, kind).id
+
+
+def own_number(xml: _Element) -> Number:
+    """What the front page of either dialect says, or else the attributes of the root."""
+    stated: dict[object, str] = {}
+    for front in xml.iterchildren("SDOBI"):
+        group = next(front.iterchildren("B100"), front)
+        for element in current(group).iter("B110", "B130", "B190"):
+            stated.setdefault(element.tag, _text(element).strip())
+    office = stated.get("B190") or xml.get("CY")
+    return normalise(
+        office or ("" if xml.find("SDOBI//PDAT") is None else "US"),
+        stated.get("B110") or xml.get("DNUM", ""),
+        stated.get("B130") or xml.get("KIND", ""),
+    )
+
+
+def _text(element: _Element) -> str:
+    if not len(element):
+        return element.text or ""
+    return etree.tostring(element, method="text", encoding=str, with_tail=False)
+
+
+def cited_number(text: str) -> Number | None:
+    """The document that a citation in running text opens with, such as ``EP-A- 0 460 575``."""
+    match = _CITED.match(text)
+    if not match or len(match["number"]) < 3:
+        return None
+    number = match["number"].removeprefix("PS").removeprefix("OS")
+    return normalise(match["office"], number, match["kind"] or match["last"] or "")
+
+
+def normalise(office: str, number: str, kind: str) -> Number:
+    """Drop punctuation, pad as the office does, and find an office or a kind inside the number."""
+    if office == "US" and (plain := _PLAIN_US.fullmatch(number)):  # Most citations.
+        return Number(office, plain[1] + plain[2], kind and _kind(kind))
+    office = _PUNCTUATION.sub("", office.upper())[:2]
+    written = number.upper().strip().removeprefix(office).strip()
+    if first := _KIND_FIRST.match(written):
+        written, kind = written[first.end() :], kind or first[1]
+    if office == "JP":
+        written = _ERA_CODE.sub("", _ERA.sub("", written))
+    compact = _PUNCTUATION.sub("", written)
+    if len(compact) > _LONGEST or compact.isalpha():
+        return Number(office, "", _kind(kind))
+    parts = _PARTS.fullmatch(compact)
+    if not parts:
+        return Number(office, compact, _kind(kind))
+    series, digits, last = parts.groups("")
+    if office == "US":
+        series = _US_SERIES.get(series, series)
+    return Number(office, series + _padded(office, digits, written), _kind(kind) or last)
+
+
+def _kind(kind: str) -> str:
+    """An ST.16 code. The USPTO gives applications the kind ``00``, which is none."""
+    kind = kind.strip().upper()
+    return kind if _KIND.fullmatch(kind) else ""
+
+
+def _padded(office: str, digits: str, written: str) -> str:
+    if office == "EP":
+        return digits.lstrip("0").zfill(7)
+    dated = _YEAR_AND_SERIAL.match(written)
+    if office == "WO":
+        cut = 4 if len(digits) == 10 else 2
+        year, serial = dated.groups() if dated else (digits[:cut], digits[cut:])
+        return _international(year, serial) if len(year) in (2, 4) and serial else digits
+    if office == "JP" and dated and " " not in dated[0].strip():
+        return dated[1].lstrip("0") + dated[2].zfill(6)
+    if office == "US" and dated and len(dated[1]) == 4:
+        return dated[1] + dated[2].zfill(7)
+    return digits.lstrip("0") if office in _UNPADDED or office == "JP" else digits
+
+
+def _international(year: str, serial: str) -> str:
+    """WO numbers gained a digit in mid-2002 and a century in 2004; sources pad them both ways."""
+    full = int(year) if len(year) == 4 else int(year) + (1900 if year >= "78" else 2000)
+    if full >= 2004:
+        return f"{full}{int(serial):06}"
+    width = 6 if (full, int(serial)) > (2002, 51230) else 5
+    return f"{full % 100:02}{int(serial):0{width}}"

@@ -1,0 +1,1 @@
+"""Tables of both models, laid out on one grid."""

@@ -1,0 +1,32 @@
+"""Temporary copies of streams that have to be read out of order: archives and volumes."""
+
+import os
+import tempfile
+import weakref
+from collections.abc import Iterable
+from pathlib import Path
+
+from st32.files.stores import READ_ERRORS
+
+
+class _Temporary(type(Path())):  # type: ignore[misc]
+    """A path that can be weakly referred to."""
+
+
+def spool(chunks: Iterable[bytes]) -> tuple[Path, Exception | None]:
+    """A file that is removed when the last use of its path ends, and what cut the copy short."""
+    handle, name = tempfile.mkstemp(prefix="st32-")
+    path = _Temporary(name)
+    weakref.finalize(path, _remove, name, os.getpid())
+    with os.fdopen(handle, "wb") as file:
+        try:
+            for chunk in chunks:
+                file.write(chunk)
+        except READ_ERRORS as error:
+            return path, error
+    return path, None
+
+
+def _remove(name: str, owner: int) -> None:
+    if os.getpid() == owner:  # A forked worker has a copy of the path, but not of the duty.
+        Path(name).unlink(missing_ok=True)

@@ -1,0 +1,157 @@
+"""Folders on disk and archives, behind one interface. Nothing outside their root can be read."""
+
+from __future__ import annotations
+
+import lzma
+import os
+import posixpath
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import IO, Literal, NamedTuple
+
+from st32.diagnostics import refusal
+from st32.files import archives, limits
+from st32.files.archives import Member
+
+TEXTS = (".sgm", ".sgml", ".xml", ".txt")
+#: In order of preference.
+IMAGES = (".tif", ".tiff", ".png", ".jpg", ".jpeg", ".gif", ".cgm", ".igs", ".eps", ".g4")
+#: All that the standard library raises for a damaged file or archive.
+READ_ERRORS = (
+    *(OSError, EOFError, RuntimeError, UnicodeError),
+    *(zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError),
+)
+
+
+def _by_stem(files: Iterable[tuple[str, str]]) -> dict[str, str]:
+    named = [(*posixpath.splitext(name), path) for name, path in files if name.endswith(IMAGES)]
+    ranked = sorted((IMAGES.index(suffix), stem, path) for stem, suffix, path in named if suffix)
+    return {stem: path for _, stem, path in reversed(ranked)}
+
+
+@dataclass
+class Listing:
+    """What one folder holds: paths from the root, by names in lower case."""
+
+    files: dict[str, str] = field(default_factory=dict)
+    folders: dict[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def images(self) -> dict[str, str]:
+        """The image files, by their stems."""
+        return _by_stem(self.files.items())
+
+    @cached_property
+    def has_only_texts(self) -> bool:
+        return not self.folders and all(name.endswith(TEXTS) for name in self.files)
+
+
+class Store(NamedTuple):
+    """A folder or an archive. It holds no open file, so it can be sent to another process."""
+
+    root: Path
+    kind: Literal["folder", "zip", "tar"] = "folder"
+
+    def listing(self, folder: str) -> Listing:
+        if self.kind == "folder":
+            path = f"{self.root}/{folder}"
+            return _disk_listing(path, folder, _stamp(path))
+        return _archive_listings(self, _stamp(self.root)).get(folder) or Listing()
+
+    def everything(self) -> Listing:
+        """The files at any depth whose names no other has."""
+        return _all_files(self, _stamp(self.root))
+
+    def members(self) -> dict[str, Member]:
+        return _members(self, _stamp(self.root))
+
+    def read(self, path: str) -> bytes:
+        try:
+            with self._open(path) as file:
+                data = file.read(2**20)
+                while (more := file.read(len(data))) and len(data) <= limits.TEXT:
+                    data += more
+        except READ_ERRORS as error:
+            raise refusal("input-unreadable", f"{path} cannot be read: {reason(error)}") from None
+        if len(data) > limits.TEXT:
+            raise limits.too_large(path)
+        return data
+
+    def _open(self, path: str) -> IO[bytes]:
+        if self.kind != "folder":
+            return self.members()[path].open()
+        target = (self.root / path).resolve()
+        if not target.is_relative_to(self.root.resolve()):
+            raise PermissionError("it is a link that leads out of its folder")
+        return target.open("rb")
+
+
+def reason(error: Exception) -> str:
+    text = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
+    return text[:1].lower() + text[1:] if text[1:2].islower() else text
+
+
+def _stamp(path: Path | str) -> tuple[int, int, int]:
+    """Changes when the path does. Open archives must not be shared with a forked process."""
+    try:
+        status = os.stat(path)  # noqa: PTH116 - it is called for every document
+    except OSError:
+        return 0, 0, 0
+    return status.st_mtime_ns, status.st_size, os.getpid()
+
+
+@lru_cache(maxsize=16)
+def _disk_listing(path: str, folder: str, stamp: object) -> Listing:
+    listing = Listing()
+    try:
+        with os.scandir(path) as found:
+            entries = sorted(
+                (entry.name, entry.is_file())
+                for entry in found
+                if not entry.name.startswith(".") and (entry.is_file() or entry.is_dir())
+            )
+    except OSError:
+        return listing
+    for name, is_file in entries:
+        table = listing.files if is_file else listing.folders
+        table.setdefault(name.lower(), f"{folder}/{name}" if folder else name)
+    return listing
+
+
+@lru_cache(maxsize=8)
+def _members(store: Store, stamp: object) -> dict[str, Member]:
+    found = archives.zip_members if store.kind == "zip" else archives.tar_members
+    return {member.path: member for member in found(store.root)}
+
+
+@lru_cache(maxsize=8)
+def _archive_listings(store: Store, stamp: object) -> dict[str, Listing]:
+    listings: dict[str, Listing] = {}
+    for path in store.members():
+        folder, name = posixpath.split(path)
+        listings.setdefault(folder, Listing()).files.setdefault(name.lower(), path)
+        while folder:
+            above, name = posixpath.split(folder)
+            listings.setdefault(above, Listing()).folders.setdefault(name.lower(), folder)
+            folder = above
+    return listings
+
+
+@lru_cache(maxsize=4)
+def _all_files(store: Store, stamp: object) -> Listing:
+    paths: Iterable[str]
+    if store.kind == "folder":
+        found = (path for path in store.root.rglob("[!.]*") if path.is_file())
+        paths = (path.relative_to(store.root).as_posix() for path in found)
+    else:
+        paths = store.members()
+    files: dict[str, str | None] = {}
+    for path in paths:
+        name = posixpath.basename(path).lower()
+        files[name] = None if name in files else path
+    return Listing({name: path for name, path in files.items() if path})

@@ -1,0 +1,28 @@
+"""Markup that the rules allow, but that a later fault shows was not meant so.
+
+A second, wary parse asks these questions of each token.
+"""
+
+from st32.sgml.engine import Open
+from st32.sgml.repairs.context import Scene, is_block, is_phrase_in_text
+from st32.sgml.tokens import Kind
+
+
+def ends_too_much(scene: Scene, after: Open) -> bool:
+    """Whether running text implies the end of an element whose own end tag is still to come."""
+    grammar, survey, _, state, token = scene
+    is_tag = token.kind is Kind.START
+    if not (is_phrase_in_text(grammar, state, token.name) if is_tag else token.kind is Kind.TEXT):
+        return False
+    kept = after.depth - (is_tag and after.element.key == token.name)
+    ended = (item for item in state.outward() if item.depth > kept)
+    return any(survey.end_is_coming(item.element, token.offset) for item in ended)
+
+
+def guarded(scene: Scene, after: Open) -> Open:
+    """Bar paragraphs from a list that has no end tag, so that the next one ends it."""
+    if scene.token.kind is not Kind.START or not after.parent or not is_block(after):
+        return after
+    if scene.survey.end_is_coming(after.element, scene.token.offset + 1):
+        return after
+    return after._replace(excluded=after.excluded | {after.parent.element.key})

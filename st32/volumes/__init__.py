@@ -1,0 +1,1 @@
+"""The jobs on volumes as such: inspect, unpack and pack."""
