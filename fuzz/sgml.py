@@ -15,7 +15,7 @@ with atheris.instrument_imports(include=["st32"]):
     import st32.sgml.repairs.arrange  # These are otherwise imported late, and not instrumented.
     import st32.sgml.tree_checks  # noqa: F401
     from st32.api.documents import render
-    from st32.checks.validation import judge
+    from st32.checks.validation import check_document
     from st32.diagnostics import Error
     from st32.reader.reading import read_source
     from st32.settings import Settings
@@ -25,14 +25,14 @@ with atheris.instrument_imports(include=["st32"]):
 def try_text(data: bytes) -> None:
     try:
         document = read_source(Source("fuzz", data), Settings(audit=True))
-        judge(document)
+        check_document(document)
         document.record.to_json()
         render(document)
     except Error:
         return
     again = read_source(Source("again", document.xml_file), Settings())
     # In a jumble of both dialects' tags, the repairs may change which one it looks like.
-    if again.profile is document.profile and again.xml_file != document.xml_file:
+    if again.dialect is document.dialect and again.xml_file != document.xml_file:
         raise AssertionError("the XML changed when it was read again")
 
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
     import st35
     from st32.diagnostics import Diagnostic
-    from st32.dialects import Profile
+    from st32.dialects import Dialect
     from st32.record import Record
     from st32.sgml.positions import Positions
 
@@ -40,7 +40,7 @@ class Document:
 
     id: str
     xml: _Element
-    profile: Profile
+    dialect: Dialect
     source: str
     positions: Positions
     diagnostics: list[Diagnostic] = field(default_factory=list)
@@ -50,7 +50,7 @@ class Document:
     #: An ``update`` holds only changes to a document that was not among the inputs.
     status: Status = "new"
     #: The logical record that the document came in, if it came from a volume.
-    volume: st35.Document | None = None
+    logical_record: st35.Document | None = None
     #: False for a facsimile or a deletion, whose XML holds only what the prefix says.
     has_text: bool = True
     #: Whether the XML, as repaired, is valid against the XML DTD.
@@ -70,9 +70,9 @@ class Document:
 def record_of(document: Document, spend_xml: bool) -> Record:
     """``spend_xml`` is quicker, for a caller with no further use for the tree, which it spoils."""
     known = Known(document.id, own_number(document.xml), [image.name for image in document.images])
-    found = document.profile.record(document.xml, known, spend_xml)
-    if document.volume is None:
+    found = document.dialect.record(document.xml, known, spend_xml)
+    if document.logical_record is None:
         return found
     from st32.content.ocr import with_ocr
 
-    return with_ocr(found, document.volume)
+    return with_ocr(found, document.logical_record)

@@ -11,7 +11,7 @@ _OVERLAP = 16  # Longer than anything that is searched for.
 
 
 @dataclass(frozen=True, slots=True)
-class Stretch:
+class ByteRange:
     """Bytes ``start`` to ``end`` of a stream: a whole volume, a block, or a damaged part."""
 
     stream: BinaryIO
@@ -40,14 +40,14 @@ class Stretch:
                 yield start + match.start()
                 match = pattern.search(piece, match.start() + 1)
 
-    def part(self, start: int, end: int) -> "Stretch":
+    def part(self, start: int, end: int) -> "ByteRange":
         end = min(end, self.end)
-        return Stretch(self.stream, self.source, min(start, end), end, self.origin)
+        return ByteRange(self.stream, self.source, min(start, end), end, self.origin)
 
     def offset(self, position: int) -> int:
         """The byte of the volume to name in a message about this position."""
         return position if self.origin is None else self.origin
 
 
-def in_memory(data: bytes, source: str, origin: int | None = None) -> Stretch:
-    return Stretch(io.BytesIO(data), source, 0, len(data), origin)
+def in_memory(data: bytes, source: str, origin: int | None = None) -> ByteRange:
+    return ByteRange(io.BytesIO(data), source, 0, len(data), origin)

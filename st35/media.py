@@ -7,7 +7,7 @@ tape marks and trailer labels.
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from st35.byte_ranges import Stretch, in_memory
+from st35.byte_ranges import ByteRange, in_memory
 from st35.faults import Fault, counted, damage
 from st35.labels import LABEL_SIZE, Label, read_label
 from st35.layouts import MAX_RECORD, PREFIX_SIZE, Standard
@@ -65,7 +65,7 @@ class Volume:
         return self.labels[0]["serial"] if self.labels else ""
 
 
-def walk(volume: Volume, image: Stretch) -> Iterator[Found | Label | Fault]:
+def walk(volume: Volume, image: ByteRange) -> Iterator[Found | Label | Fault]:
     """The volume's labels and records in order, with the damage between them."""
     held: list[Fault] = []  # Until a file shows a record, its bytes may be foreign, not damaged.
     gap: Gap | None = None
@@ -94,7 +94,7 @@ def walk(volume: Volume, image: Stretch) -> Iterator[Found | Label | Fault]:
             yield event
 
 
-def _events(volume: Volume, image: Stretch) -> Iterator[Found | Label | Gap | Mark | Fault]:
+def _events(volume: Volume, image: ByteRange) -> Iterator[Found | Label | Gap | Mark | Fault]:
     form = tape_format(in_memory(image.read(0, HEAD_SIZE), image.source))
     if form is None:
         yield from _dump_events(volume, image)
@@ -108,7 +108,7 @@ def _events(volume: Volume, image: Stretch) -> Iterator[Found | Label | Gap | Ma
     yield Mark(image.end)
 
 
-def _dump_events(volume: Volume, image: Stretch) -> Iterator[Found | Label | Gap | Fault]:
+def _dump_events(volume: Volume, image: ByteRange) -> Iterator[Found | Label | Gap | Fault]:
     for event in read_records(image):
         if isinstance(event, Found):
             file = _current(volume, event.record.offset)

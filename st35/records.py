@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from st35.byte_ranges import Stretch
+from st35.byte_ranges import ByteRange
 from st35.faults import Fault, counted, damage
 from st35.labels import LABEL_SIZE, Label, read_label
 from st35.layouts import MAX_BLOCK, PREFIX_SIZE, Standard
@@ -62,7 +62,7 @@ class _Start(NamedTuple):
 
 
 def read_records(
-    stretch: Stretch, standard: Standard | None = None
+    stretch: ByteRange, standard: Standard | None = None
 ) -> Iterator[Found | Label | Gap | Fault]:
     """The records in order, and the labels that a dump of a whole tape has among them.
 
@@ -96,7 +96,7 @@ def read_records(
     yield from _check_block(stretch, stretch.end, block_end)
 
 
-def _find_record(stretch: Stretch, position: int, standard: Standard | None) -> _Start | None:
+def _find_record(stretch: ByteRange, position: int, standard: Standard | None) -> _Start | None:
     for place in stretch.find(prefix_start(), position):
         prefix = read_prefix(stretch.read(place, PREFIX_SIZE))
         if prefix is None or (prefix.standard == "ST.33" and _is_tag_999(stretch, place, standard)):
@@ -108,7 +108,7 @@ def _find_record(stretch: Stretch, position: int, standard: Standard | None) -> 
     return None
 
 
-def _is_tag_999(stretch: Stretch, place: int, standard: Standard | None) -> bool:
+def _is_tag_999(stretch: ByteRange, place: int, standard: Standard | None) -> bool:
     """Whether an ST.33 prefix is only the copy that an ST.35 TIFF may carry (Appendix 4)."""
     if standard:
         return standard == "ST.35"
@@ -117,7 +117,7 @@ def _is_tag_999(stretch: Stretch, place: int, standard: Standard | None) -> bool
     return any(signature in before for signature in SIGNATURES)
 
 
-def _start_at(stretch: Stretch, position: int) -> _Start | None:
+def _start_at(stretch: ByteRange, position: int) -> _Start | None:
     head = stretch.read(position, 8 + PREFIX_SIZE)
     # A descriptor word ends in two zero bytes, where item 1 has digits.
     for framing in sorted(FRAMINGS, key=lambda framing: head[framing + 2 : framing + 4] == b"\0\0"):
@@ -126,14 +126,14 @@ def _start_at(stretch: Stretch, position: int) -> _Start | None:
     return None
 
 
-def _label_at(stretch: Stretch, position: int) -> Label | None:
+def _label_at(stretch: ByteRange, position: int) -> Label | None:
     label = read_label(stretch.read(position, LABEL_SIZE), stretch.offset(position))
     # A label that has lost bytes must not take them from the record after it.
     near = stretch.part(position, position + LABEL_SIZE + PREFIX_SIZE - 1)
     return label if label and not _find_record(near, position, None) else None
 
 
-def _word(stretch: Stretch, position: int) -> int:
+def _word(stretch: ByteRange, position: int) -> int:
     """The length in a descriptor word, or 0 if these bytes are none."""
     raw = stretch.read(position, 4)
     return int.from_bytes(raw[:2]) if raw[2:] == b"\0\0" else 0
@@ -144,7 +144,7 @@ def _lengths(prefix: Prefix) -> list[int]:
     return [prefix.integer("record_length") or 0, PREFIX_SIZE + data_length]
 
 
-def _take(stretch: Stretch, start: _Start) -> tuple[Found, int, _Start | None]:
+def _take(stretch: ByteRange, start: _Start) -> tuple[Found, int, _Start | None]:
     """The record that starts here, where it ends, and the record that follows at once."""
     body, prefix = start.body, start.prefix
     stated = _lengths(prefix) + ([_word(stretch, body - 4) - 4] if start.framing else [])
@@ -169,7 +169,7 @@ def _take(stretch: Stretch, start: _Start) -> tuple[Found, int, _Start | None]:
     return Found(record, data, start.framing, fault), end, following
 
 
-def _choose_length(stretch: Stretch, body: int, stated: list[int]) -> tuple[int, _Start | None]:
+def _choose_length(stretch: ByteRange, body: int, stated: list[int]) -> tuple[int, _Start | None]:
     possible = [length for length in stated if length >= PREFIX_SIZE]
     possible.sort(key=lambda length: (-stated.count(length), length))
     for length in possible:
@@ -180,7 +180,7 @@ def _choose_length(stretch: Stretch, body: int, stated: list[int]) -> tuple[int,
 
 
 def _length_fault(
-    stretch: Stretch, offset: int, prefix: Prefix, stated: list[int], length: int
+    stretch: ByteRange, offset: int, prefix: Prefix, stated: list[int], length: int
 ) -> Fault:
     last = "item 49" if prefix.standard == "ST.35" else "item 45"
     names = ("item 1", last, "the RDW")
@@ -193,7 +193,7 @@ def _length_fault(
     return damage("record-length-wrong", message, stretch.source, offset)
 
 
-def _check_block(stretch: Stretch, position: int, block_end: int | None) -> Iterator[Fault]:
+def _check_block(stretch: ByteRange, position: int, block_end: int | None) -> Iterator[Fault]:
     if block_end is not None and block_end != position:
         by = counted(abs(block_end - position), "byte")
         side = "before" if position < block_end else "after"
@@ -201,11 +201,11 @@ def _check_block(stretch: Stretch, position: int, block_end: int | None) -> Iter
         yield damage("block-length-wrong", message, stretch.source, stretch.offset(position))
 
 
-def _block_too_long(stretch: Stretch, position: int) -> Fault:
+def _block_too_long(stretch: ByteRange, position: int) -> Fault:
     message = f"a block has {_word(stretch, position):,} bytes, and the limit is {MAX_BLOCK:,}"
     return Fault("block-too-long", "error", message, stretch.source, stretch.offset(position))
 
 
-def _is_padding(gap: Stretch) -> bool:
+def _is_padding(gap: ByteRange) -> bool:
     content = re.compile(rb"[^\x00\x1a\x20\x40\x5e\r\n]")
     return next(gap.find(content, gap.start), None) is None

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from st35.byte_ranges import Stretch, in_memory
+from st35.byte_ranges import ByteRange, in_memory
 from st35.faults import Fault, counted, damage
 
 TapeFormat = Literal["AWSTAPE", "HET", "SIMH"]
@@ -28,7 +28,7 @@ _LARGEST_BLOCK = 1 << 21  # Beyond any drive; it stops a block from inflating wi
 
 @dataclass(frozen=True, slots=True)
 class Block:
-    data: Stretch
+    data: ByteRange
     #: False for what was salvaged between two sound frames, which may be several blocks.
     sound: bool = True
 
@@ -50,7 +50,7 @@ class _Header(NamedTuple):
         return shape and not self.spare
 
 
-def tape_format(head: Stretch) -> TapeFormat | None:
+def tape_format(head: ByteRange) -> TapeFormat | None:
     """The kind of tape image that starts like this, even if its first frames are damaged."""
     first = _header(head, 0)
     if first and first.valid and not first.previous and _confirmed(head, 0):
@@ -65,7 +65,7 @@ def tape_format(head: Stretch) -> TapeFormat | None:
     return None
 
 
-def read_tape(image: Stretch, form: TapeFormat) -> Iterator[Block | Mark | Fault]:
+def read_tape(image: ByteRange, form: TapeFormat) -> Iterator[Block | Mark | Fault]:
     return _read_simh(image) if form == "SIMH" else _read_aws(image)
 
 
@@ -78,9 +78,9 @@ def write_aws(blocks: Iterable[bytes | None]) -> Iterator[bytes]:
         previous = len(data)
 
 
-def _read_aws(image: Stretch) -> Iterator[Block | Mark | Fault]:
+def _read_aws(image: ByteRange) -> Iterator[Block | Mark | Fault]:
     position = 0
-    chunks: list[Stretch] = []
+    chunks: list[ByteRange] = []
     while position < image.end:
         header = _header(image, position)
         if header is None or not header.valid or not _followed(image, position, header):
@@ -109,12 +109,12 @@ def _read_aws(image: Stretch) -> Iterator[Block | Mark | Fault]:
         yield from _salvage(_joined(chunks))
 
 
-def _header(image: Stretch, position: int) -> _Header | None:
+def _header(image: ByteRange, position: int) -> _Header | None:
     raw = image.read(position, 6)
     return _Header(*_HEADER.unpack(raw)) if len(raw) == 6 else None
 
 
-def _followed(image: Stretch, position: int, header: _Header) -> bool:
+def _followed(image: ByteRange, position: int, header: _Header) -> bool:
     """Whether this header's length leads to the end of the image or to something like a header."""
     end = position + 6 + header.size
     following = _header(image, end)
@@ -123,7 +123,7 @@ def _followed(image: Stretch, position: int, header: _Header) -> bool:
     return following.valid or following.previous == header.size
 
 
-def _confirmed(image: Stretch, position: int, chain: int = 1) -> bool:
+def _confirmed(image: ByteRange, position: int, chain: int = 1) -> bool:
     """Whether the next ``chain`` headers each repeat the length of the one before."""
     header = _header(image, position)
     if header is None or not header.valid:
@@ -137,20 +137,20 @@ def _confirmed(image: Stretch, position: int, chain: int = 1) -> bool:
     return chain == 1 or _confirmed(image, end, chain - 1)
 
 
-def _next_header(image: Stretch, position: int, chain: int = 1) -> int | None:
+def _next_header(image: ByteRange, position: int, chain: int = 1) -> int | None:
     flags = re.compile(rb"[\x40\x80-\x82\xa0-\xa2]\x00")
     places = (place - 4 for place in image.find(flags, position + 4))
     return next((place for place in places if _confirmed(image, place, chain)), None)
 
 
-def _joined(chunks: list[Stretch]) -> Stretch:
+def _joined(chunks: list[ByteRange]) -> ByteRange:
     if len(chunks) == 1:
         return chunks[0]
     data = b"".join(chunk.read(chunk.start, len(chunk)) for chunk in chunks)
     return in_memory(data, chunks[0].source, chunks[0].start - 6)
 
 
-def _unpacked(data: Stretch, flags: int) -> Iterator[Block | Fault]:
+def _unpacked(data: ByteRange, flags: int) -> Iterator[Block | Fault]:
     if not flags & _PACKED:
         yield Block(data)
     elif inflated := _inflate(data, data.start):
@@ -161,7 +161,7 @@ def _unpacked(data: Stretch, flags: int) -> Iterator[Block | Fault]:
         yield Block(data, sound=False)
 
 
-def _inflate(data: Stretch, position: int) -> tuple[Stretch, int] | None:
+def _inflate(data: ByteRange, position: int) -> tuple[ByteRange, int] | None:
     """The block that is compressed at this position, and where its compressed form ends."""
     packed = data.read(position, 1 << 17)
     inflater = bz2.BZ2Decompressor() if packed.startswith(b"BZh") else zlib.decompressobj()
@@ -175,7 +175,7 @@ def _inflate(data: Stretch, position: int) -> tuple[Stretch, int] | None:
     return in_memory(block, data.source, data.offset(position - 6)), end
 
 
-def _salvage(data: Stretch) -> Iterator[Block]:
+def _salvage(data: ByteRange) -> Iterator[Block]:
     """Compressed blocks show by their signatures and checksums; the rest is handed on as it is."""
     position = data.start
     for place in data.find(re.compile(rb"\x78[\x01\x5e\x9c\xda]|BZh[1-9]"), position):
@@ -188,7 +188,7 @@ def _salvage(data: Stretch) -> Iterator[Block]:
         yield Block(data.part(position, data.end), sound=False)
 
 
-def _broken_frame(image: Stretch, position: int, resume: int, size: int, frame: int) -> Fault:
+def _broken_frame(image: ByteRange, position: int, resume: int, size: int, frame: int) -> Fault:
     if resume == image.end and position + frame + size > image.end:
         message = f"the tape ends inside the block that starts at byte {position}"
         return damage("volume-cut", message, image.source, image.end)
@@ -196,7 +196,7 @@ def _broken_frame(image: Stretch, position: int, resume: int, size: int, frame: 
     return damage("tape-damaged", f"a block's framing is damaged; {rest}", image.source, position)
 
 
-def _read_simh(image: Stretch) -> Iterator[Block | Mark | Fault]:
+def _read_simh(image: ByteRange) -> Iterator[Block | Mark | Fault]:
     position = 0
     while position < image.end:
         raw = image.read(position, 4)
@@ -226,13 +226,13 @@ def _simh_length() -> re.Pattern[bytes]:
     return re.compile(rb"(?s)(?:[\x12-\xff].|.[^\x00])\x00\x00")
 
 
-def _simh_confirmed(image: Stretch, position: int) -> bool:
+def _simh_confirmed(image: ByteRange, position: int) -> bool:
     """Whether a block is here, and then a block, a mark or the end. Data can imitate one alone."""
     end = _simh_end(image, position)
     return end is not None and (not any(image.read(end, 4)) or _simh_end(image, end) is not None)
 
 
-def _simh_end(image: Stretch, position: int) -> int | None:
+def _simh_end(image: ByteRange, position: int) -> int | None:
     """Where the block at this position ends, if its length is repeated there."""
     raw = image.read(position, 4)
     size = int.from_bytes(raw, "little") & ~_SIMH_BAD

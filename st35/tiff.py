@@ -35,7 +35,7 @@ _MAX_ENTRIES = 256
 Tags = Mapping[int, int | str]
 
 
-class Entry(NamedTuple):
+class DirectoryEntry(NamedTuple):
     place: int
     type: int
     length: int
@@ -48,7 +48,7 @@ class Directory:
     data: bytes
     order: str
     offset: int
-    entries: dict[int, Entry]
+    entries: dict[int, DirectoryEntry]
 
     def values(self, tag: int) -> tuple[int, ...]:
         entry = self.entries.get(tag)
@@ -129,11 +129,11 @@ def directories(data: bytes) -> list[Directory]:
             raise ValueError(
                 f"it has more than {_MAX_PAGES} pages or {_MAX_ENTRIES} tags to a page"
             )
-        entries: dict[int, Entry] = {}
+        entries: dict[int, DirectoryEntry] = {}
         for place in range(offset + 2, offset + 2 + 12 * count, 12):
             tag, kind, length = _unpack(f"{order}HHI4x", data, place)
             if tag in _READ and kind in _FORMATS and length:
-                entries.setdefault(tag, Entry(place, kind, length))
+                entries.setdefault(tag, DirectoryEntry(place, kind, length))
         pages[offset] = Directory(data, order, offset, entries)
         link = offset + 2 + 12 * count
         (offset,) = _unpack(f"{order}I", data, link) if link + 4 <= len(data) else (0,)

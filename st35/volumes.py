@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from st35.assembly import assemble
-from st35.byte_ranges import Stretch, in_memory
+from st35.byte_ranges import ByteRange, in_memory
 from st35.documents import Document
 from st35.faults import Fault, VolumeWarning, damage
 from st35.labelling import check_volume
@@ -118,7 +118,7 @@ def _read_volume(volume: Volume, path: Path) -> Generator[Found | Label | Fault,
     try:
         with path.open("rb") as stream:
             size = stream.seek(0, os.SEEK_END)
-            yield from walk(volume, Stretch(stream, volume.source, 0, size))
+            yield from walk(volume, ByteRange(stream, volume.source, 0, size))
             yield from check_volume(volume, size)
     except OSError as error:
         yield damage("volume-unreadable", error.strerror or str(error), volume.source, None)

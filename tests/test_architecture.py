@@ -14,7 +14,7 @@ LAYERS = [
     {"version", "diagnostics", "files", "settings", "stages", "record", "dtd", "stylesheets"},
     {"sources"},
     {"sgml"},
-    {"profiles"},
+    {"dialects"},
     {"links"},
     {"document"},
     {"reading"},

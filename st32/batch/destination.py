@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from st32.batch import runner, work
-from st32.batch.ledger import Entry, Ledger
+from st32.batch.ledger import Ledger, LedgerEntry
 from st32.batch.products import Files, Product
 from st32.batch.runner import Item, Job, Parallelism
 from st32.batch.work import Outcome, Work
@@ -27,7 +27,7 @@ from st32.stages import Stages, alone
 from st32.version import VERSION
 
 
-class Made(NamedTuple):
+class RenderedFiles(NamedTuple):
     #: A digest of the document's XML and images; empty where the output is just the XML.
     content: str
     #: None if the content is as an earlier run found it.
@@ -42,17 +42,17 @@ def _digest(parts: Iterable[bytes]) -> str:
     return digest.hexdigest()[:32]
 
 
-def _make(product: Product, known: str | None, document: Document) -> Made:
+def _make(product: Product, known: str | None, document: Document) -> RenderedFiles:
     if document.status == "deletion":
-        return Made("", {})
+        return RenderedFiles("", {})
     parts = (document.xml_file, *(image.picture.data for image in document.images))
     content = _digest(parts) if product.uses_images else ""
-    return Made(content, None if content == known else product.make(document))
+    return RenderedFiles(content, None if content == known else product.make(document))
 
 
-def _unread(entry: Entry, source: Source) -> Stages[Outcome[Made]]:
+def _unread(entry: LedgerEntry, source: Source) -> Stages[Outcome[RenderedFiles]]:
     yield
-    return Outcome(source.name, id=entry.id, value=Made(entry.content, None))
+    return Outcome(source.name, id=entry.id, value=RenderedFiles(entry.content, None))
 
 
 def _origin(source: Source, input: str) -> str:
@@ -76,7 +76,7 @@ class Destination:
 
     def write(
         self, sources: Iterator[Source | Notice], parallelism: Parallelism
-    ) -> Generator[Outcome[Made], None, None]:
+    ) -> Generator[Outcome[RenderedFiles], None, None]:
         try:
             for job, outcome in runner.run(map(self._plan, sources), parallelism):
                 yield self._commit(job, outcome) if job else outcome
@@ -96,7 +96,7 @@ class Destination:
                 _remove(draft)
         return self._opened
 
-    def _plan(self, source: Source | Notice) -> Item[Made]:
+    def _plan(self, source: Source | Notice) -> Item[RenderedFiles]:
         if isinstance(source, Notice):
             return work.noticed(source)
         images = [c.data for record in source.records for c in record.components if not c.is_text]
@@ -108,16 +108,18 @@ class Destination:
             return Job(source, partial(_unread, entry), input)
         return Job(source, self._work(entry.content if entry else None), input)
 
-    def _work(self, known: str | None) -> Work[Made]:
-        return partial(work.carry_out, partial(_make, self._product, known), self._settings)
+    def _work(self, known: str | None) -> Work[RenderedFiles]:
+        return partial(work.process_source, partial(_make, self._product, known), self._settings)
 
-    def _done(self, input: str, source: Source) -> Entry | None:
+    def _done(self, input: str, source: Source) -> LedgerEntry | None:
         entry = self._ledger.current(input)
         if not entry or entry.origin != _origin(source, input) or not entry.size:
             return None
         return entry if entry.size == _size(self._folder / entry.name) else None
 
-    def _commit(self, job: Job[Made], outcome: Outcome[Made]) -> Outcome[Made]:
+    def _commit(
+        self, job: Job[RenderedFiles], outcome: Outcome[RenderedFiles]
+    ) -> Outcome[RenderedFiles]:
         source, input = job.source, job.key
         if outcome.value and outcome.value.files is None:
             if entry := self._done(input, source):
@@ -129,7 +131,7 @@ class Destination:
             origin = _origin(source, input)
             # A damaged document is never counted as done, so the next run fails as this one does.
             input = "" if outcome.failed else input
-            entry = Entry("", outcome.id, origin, input, outcome.value.content, 0)
+            entry = LedgerEntry("", outcome.id, origin, input, outcome.value.content, 0)
             if outcome.status == "deletion":
                 self._delete(entry, outcome)
             else:
@@ -143,7 +145,7 @@ class Destination:
             else:  # Files that name each other cannot be renamed, so they get a folder.
                 yield f"{stem}.xml" if stem == id or len(files) < 2 else stem
 
-    def _store(self, entry: Entry, outcome: Outcome[Made], files: Files) -> None:
+    def _store(self, entry: LedgerEntry, outcome: Outcome[RenderedFiles], files: Files) -> None:
         first = ""
         for name in self._names(entry.id, files):
             first, path = first or name, self._folder / name
@@ -172,7 +174,7 @@ class Destination:
             _tell(outcome, "id-taken", "warning", message, f"wrote this one as {name}")
         self._ledger.record(entry._replace(name=name, size=_write(path, files)))
 
-    def _delete(self, entry: Entry, outcome: Outcome[Made]) -> None:
+    def _delete(self, entry: LedgerEntry, outcome: Outcome[RenderedFiles]) -> None:
         name = next(self._names(entry.id, {}))
         path = self._folder / name
         found = _is_ours(path)
@@ -186,7 +188,9 @@ class Destination:
         _tell(outcome, "document-deleted", "note", "the volume deletes this document", done)
 
 
-def _tell(outcome: Outcome[Made], code: str, severity: Severity, message: str, done: str) -> None:
+def _tell(
+    outcome: Outcome[RenderedFiles], code: str, severity: Severity, message: str, done: str
+) -> None:
     place = outcome.source, outcome.id
     outcome.diagnostics.append(Diagnostic(code, severity, message, *place, repair=done))
 

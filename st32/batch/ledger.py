@@ -21,7 +21,7 @@ _HEADING = b"st32 ledger, version 1\n"
 _BATCH = 1000
 
 
-class Entry(NamedTuple):
+class LedgerEntry(NamedTuple):
     #: The document's file or folder.
     name: str
     id: str
@@ -54,8 +54,8 @@ class Ledger:
                 raise Error(Diagnostic("format-too-new", "error", message, str(self._path)))
             for line in lines:
                 *fields, size = line.decode("utf-8", "replace").rstrip("\n").split("\t")
-                if len(fields) == len(Entry._fields) - 1 and size.isdecimal():
-                    self._insert(Entry._make([*fields, int(size)]), is_of_this_run=False)
+                if len(fields) == len(LedgerEntry._fields) - 1 and size.isdecimal():
+                    self._insert(LedgerEntry._make([*fields, int(size)]), is_of_this_run=False)
         if line and not line.endswith(b"\n"):  # A kill or a full disk cut the last line short.
             self._append(b"")
         self._is_new = not first
@@ -71,7 +71,7 @@ class Ledger:
             error.filename = str(self._path)
             raise
 
-    def _insert(self, entry: Entry, is_of_this_run: bool) -> None:
+    def _insert(self, entry: LedgerEntry, is_of_this_run: bool) -> None:
         self._waiting.append((*entry, entry.name.lower(), is_of_this_run))
         if len(self._waiting) >= _BATCH:
             self._table()
@@ -83,34 +83,34 @@ class Ledger:
 
             self._database = sqlite3.connect("")
             self._database.executescript(
-                f"CREATE TABLE entry ({', '.join(Entry._fields)}, key, is_of_this_run);"
+                f"CREATE TABLE entry ({', '.join(LedgerEntry._fields)}, key, is_of_this_run);"
                 "CREATE INDEX by_name ON entry (key); CREATE INDEX by_input ON entry (input);"
             )
         rows, self._waiting = self._waiting, []
         self._database.executemany("INSERT INTO entry VALUES (?, ?, ?, ?, ?, ?, ?, ?)", rows)
         return self._database
 
-    def record(self, entry: Entry) -> None:
+    def record(self, entry: LedgerEntry) -> None:
         self._append("\t".join(map(str, entry)).encode())
         self._insert(entry, is_of_this_run=True)
 
-    def confirm(self, entry: Entry) -> None:
+    def confirm(self, entry: LedgerEntry) -> None:
         """Note that this run has met the entry's document again."""
         self._insert(entry, is_of_this_run=True)
 
-    def history(self, name: str) -> tuple[list[Entry], bool]:
+    def history(self, name: str) -> tuple[list[LedgerEntry], bool]:
         """Who has had the name, the latest last; and whether the latest is of this run."""
         query = "SELECT * FROM entry WHERE key = ? ORDER BY rowid"
         rows = self._table().execute(query, (name.lower(),)).fetchall()
-        return [Entry(*row[:-2]) for row in rows], bool(rows and rows[-1][-1])
+        return [LedgerEntry(*row[:-2]) for row in rows], bool(rows and rows[-1][-1])
 
-    def current(self, input: str) -> Entry | None:
+    def current(self, input: str) -> LedgerEntry | None:
         """The entry for this input, unless another has had its name since."""
         if self._is_new:
             return None
         query = "SELECT * FROM entry WHERE input = ? ORDER BY rowid DESC LIMIT 1"
         row = self._table().execute(query, (input,)).fetchone()
-        entry = row and Entry(*row[:-2])
+        entry = row and LedgerEntry(*row[:-2])
         return entry if entry and self.history(entry.name)[0][-1] == entry else None
 
     def close(self) -> None:

@@ -56,12 +56,12 @@ def update_skipped(outcome: Outcome[T]) -> Diagnostic:
 
 
 def failure(source: Source, code: str, message: str) -> Outcome[T]:
-    place = source.name, likely_id(source), None if source.volume else source.first[0]
-    offset = source.volume.offset if source.volume else None
+    place = source.name, likely_id(source), None if source.logical_record else source.first[0]
+    offset = source.logical_record.offset if source.logical_record else None
     return Outcome(source.name, [Diagnostic(code, "error", message, *place, offset=offset)], True)
 
 
-def carry_out(task: Task[T], settings: Settings, source: Source) -> Stages[Outcome[T]]:
+def process_source(task: Task[T], settings: Settings, source: Source) -> Stages[Outcome[T]]:
     try:
         document = yield from reading(source, settings)
     except Exception as error:

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from st32.document import Document
 
 #: From the start of one element to the start of another; None is the end of the document.
-Stretch = tuple["_Element", "_Element | None"]
+ByteRange = tuple["_Element", "_Element | None"]
 
 
 def _after(element: _Element) -> _Element | None:
@@ -28,23 +28,23 @@ def _after(element: _Element) -> _Element | None:
     return next((sibling for level in levels for sibling in level.itersiblings("*")), None)
 
 
-def _own_value(element: _Element) -> Iterable[Stretch]:
+def _own_value(element: _Element) -> Iterable[ByteRange]:
     """The start tag of an element with attributes; all of any other."""
     inner = next(element.iterchildren("*"), None) if element.attrib else None
     return [(element, _after(element) if inner is None else inner)]
 
 
-def _whole_table(element: _Element) -> Iterable[Stretch]:
+def _whole_table(element: _Element) -> Iterable[ByteRange]:
     tables = (e for e in (element, *element.iterancestors()) if e.tag in ("TAB", "table"))
     table = next(tables, element)
     return [(table, _after(table))]
 
 
-def _claims(element: _Element) -> Iterable[Stretch]:
+def _claims(element: _Element) -> Iterable[ByteRange]:
     return [(part, _after(part)) for part in element.getroottree().getroot().iterchildren("SDOCL")]
 
 
-def _identification(element: _Element) -> Iterable[Stretch]:
+def _identification(element: _Element) -> Iterable[ByteRange]:
     groups = element.getroottree().iterfind("SDOBI/B100")
     return [(group, _after(group)) for group in groups]
 
@@ -54,7 +54,7 @@ class _Cascade:
     effects: tuple[str, ...]
     causes: tuple[str, ...]
     #: Where a cause must stand, given the element of the finding. None means anywhere.
-    within: Callable[[_Element], Iterable[Stretch]] | None = None
+    within: Callable[[_Element], Iterable[ByteRange]] | None = None
 
 
 _VALUES = ("date-invalid", "country-unknown", "kind-invalid", "language-unknown", "class-invalid")

@@ -29,12 +29,12 @@ RULES = (
 _LONGEST_ELEMENT = 200
 
 
-def judge(document: Document) -> list[tuple[Diagnostic, Excerpt | None]]:
+def check_document(document: Document) -> list[tuple[Diagnostic, Excerpt | None]]:
     """All that is wrong with the document, in the order of its source, each with its line."""
     markup = MarkupFaults(document)
     diagnostics = document.diagnostics + [
         _located(document, finding)
-        for rule in (*RULES, *(volume.RULES if document.volume else ()))
+        for rule in (*RULES, *(volume.RULES if document.logical_record else ()))
         for finding in rule(document)
         if not markup.account_for(finding)
     ]
@@ -48,8 +48,8 @@ def _located(document: Document, finding: Finding) -> Diagnostic:
         position = _find(document, finding.words, *position) or position
     line, column = position or (None, None)
     offset = finding.offset
-    if offset is None and document.volume:
-        offset = document.volume.offset
+    if offset is None and document.logical_record:
+        offset = document.logical_record.offset
     severity = catalogue()[finding.code].severity
     place = document.source, document.id, line, column, offset
     return Diagnostic(finding.code, severity, finding.message, *place)

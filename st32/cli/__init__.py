@@ -15,7 +15,7 @@ from importlib import import_module
 from inspect import getdoc, signature
 from typing import Any, NoReturn
 
-from st32.cli.arguments import Parser, WrongCall, parser_for
+from st32.cli.arguments import CommandParser, UsageError, parser_for
 from st32.diagnostics import Error
 from st32.version import VERSION
 
@@ -61,7 +61,7 @@ def _status(arguments: list[str]) -> int:
             return _run(name, arguments[1:]) if name else _overview(arguments)
         finally:
             sys.stdout.flush()
-    except WrongCall as error:
+    except UsageError as error:
         return _fail(f"{program}: {error}; see '{program} --help'", 2)
     except Error as error:
         return _fail(str(error) if error.diagnostic.source else f"st32: {error}", 2)
@@ -103,10 +103,10 @@ def _overview(arguments: list[str]) -> int:
         print(f"st32 {VERSION}")
         return 0
     if arguments and arguments[0] not in ("-h", "--help"):
-        raise WrongCall(f"{arguments[0]} is not a command")
+        raise UsageError(f"{arguments[0]} is not a command")
     summaries = ((name, (getdoc(_command(name)) or "").splitlines()[0]) for name in COMMANDS)
     listed = "\n".join(f"  {name:<10}{summary}" for name, summary in summaries)
-    parser = Parser("st32", "COMMAND ...", _OVERVIEW.format(listed))
+    parser = CommandParser("st32", "COMMAND ...", _OVERVIEW.format(listed))
     parser.add_argument("--version", action="store_true", help="show the version and exit")
     parser.print_help(sys.stdout if arguments else sys.stderr)
     return 0 if arguments else 2

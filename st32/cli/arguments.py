@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, NoReturn, get_args, get_origin
 _WIDTH = 100
 
 
-class WrongCall(argparse.ArgumentTypeError):
+class UsageError(argparse.ArgumentTypeError):
     """The command line is at fault. The message says how."""
 
 
@@ -39,23 +39,23 @@ def output_option(help: str, metavar: str) -> Option:
 
 def existing_file(text: str) -> Path:
     if not Path(text).is_file():
-        raise WrongCall(f"{text} is not a file")
+        raise UsageError(f"{text} is not a file")
     return Path(text).resolve()
 
 
 def existing_folder(text: str) -> Path:
     if not Path(text).is_dir():
-        raise WrongCall(f"{text} is not a folder")
+        raise UsageError(f"{text} is not a folder")
     return Path(text).resolve()
 
 
 def count(text: str) -> int:
     if not text.isdecimal() or not int(text):
-        raise WrongCall(f"{text} is not a number from 1 up")
+        raise UsageError(f"{text} is not a number from 1 up")
     return int(text)
 
 
-class Parser(argparse.ArgumentParser):
+class CommandParser(argparse.ArgumentParser):
     def __init__(self, name: str, usage: str, docstring: str | None) -> None:
         description, _, example = inspect.cleandoc(docstring or "").partition("\n\nExample: ")
         super().__init__(
@@ -68,10 +68,12 @@ class Parser(argparse.ArgumentParser):
         )
 
     def error(self, message: str) -> NoReturn:
-        raise WrongCall(message.removeprefix("argument "))
+        raise UsageError(message.removeprefix("argument "))
 
 
-def parser_for(name: str, docstring: str | None, parameters: Iterable[inspect.Parameter]) -> Parser:
+def parser_for(
+    name: str, docstring: str | None, parameters: Iterable[inspect.Parameter]
+) -> CommandParser:
     specified = [_specification(parameter) for parameter in parameters]
     usage = [
         _usage(flags, given)
@@ -79,7 +81,7 @@ def parser_for(name: str, docstring: str | None, parameters: Iterable[inspect.Pa
         if given.get("required") or not flags[0].startswith("-")
     ]
     has_options = len(usage) < len(specified)
-    parser = Parser(name, " ".join([*usage, *["[options]"] * has_options]), docstring)
+    parser = CommandParser(name, " ".join([*usage, *["[options]"] * has_options]), docstring)
     for flags, given in specified:
         parser.add_argument(*flags, **given)
     return parser
@@ -120,7 +122,7 @@ def _choice(kind: type[Enum]) -> Callable[[str], Enum]:
     def convert(text: str) -> Enum:
         members = {member.value: member for member in kind}
         if text not in members:
-            raise WrongCall(f"{text} is not one of {', '.join(members)}")
+            raise UsageError(f"{text} is not one of {', '.join(members)}")
         return members[text]
 
     return convert

@@ -10,7 +10,7 @@ from st32.batch.work import Outcome, update_skipped
 from st32.cli.session import Session
 from st32.diagnostics import Diagnostic, Severity
 from st32.document import Document, record_of
-from st32.export.entry import Entry
+from st32.export.entry import FeedEntry
 from st32.files.atomic import numbered
 from st32.record import Record
 
@@ -18,20 +18,20 @@ Store = Callable[[Record], str]
 Delete = Callable[[str], str]
 
 
-def entries(session: Session, store: Store, delete: Delete) -> Iterator[Entry] | None:
+def entries(session: Session, store: Store, delete: Delete) -> Iterator[FeedEntry] | None:
     """None if the inputs give no entry at all, so that a mistaken call touches no output."""
     found = _distinct(session, session.outcomes(partial(_entry, store, delete)))
     first = next(found, None)
     return first and chain([first], found)
 
 
-def _entry(store: Store, delete: Delete, document: Document) -> Entry:
+def _entry(store: Store, delete: Delete, document: Document) -> FeedEntry:
     if document.status == "deletion":
-        return Entry(document.id, delete(document.id).encode())
-    return Entry(document.id, store(record_of(document, spend_xml=True)).encode())
+        return FeedEntry(document.id, delete(document.id).encode())
+    return FeedEntry(document.id, store(record_of(document, spend_xml=True)).encode())
 
 
-def _distinct(session: Session, outcomes: Iterator[Outcome[Entry]]) -> Iterator[Entry]:
+def _distinct(session: Session, outcomes: Iterator[Outcome[FeedEntry]]) -> Iterator[FeedEntry]:
     def tell(code: str, severity: Severity, message: str, done: str) -> None:
         session.report(Diagnostic(code, severity, message, outcome.source, outcome.id, repair=done))
 

@@ -6,8 +6,8 @@ from difflib import get_close_matches
 from itertools import groupby
 from typing import Annotated
 
-from st32.checks.catalogue import Entry, catalogue
-from st32.cli.arguments import WrongCall, positional
+from st32.checks.catalogue import Explanation, catalogue
+from st32.cli.arguments import UsageError, positional
 
 _WIDTH = 80
 
@@ -40,10 +40,10 @@ def known_code(given: str) -> str:
         return code
     near = get_close_matches(code, catalogue(), n=1)
     advice = f"the nearest is {near[0]}" if near else "st32 explain lists them"
-    raise WrongCall(f"no diagnostic has the code {given!r}; {advice}")
+    raise UsageError(f"no diagnostic has the code {given!r}; {advice}")
 
 
-def _explanation(entry: Entry) -> str:
+def _explanation(entry: Explanation) -> str:
     paragraphs = [
         f"{entry.severity}[{entry.code}]",
         entry.meaning,

@@ -6,12 +6,12 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, NoReturn
 
-from st32.cli.arguments import Option, WrongCall, output_option
+from st32.cli.arguments import Option, UsageError, output_option
 from st32.cli.entries import entries
 from st32.cli.session import Session
 from st32.diagnostics import Error
 from st32.export.feeds import FORMATS
-from st32.export.feeds.format import Format
+from st32.export.feeds.format import FeedFormat
 from st32.files.atomic import whole_file
 
 
@@ -24,7 +24,7 @@ class FormatName(StrEnum):
 def _print_schema(name: str) -> NoReturn:
     """Like --help, it answers at once, and needs no input."""
     if name not in FORMATS:
-        raise WrongCall(f"{name} is not one of {', '.join(FORMATS)}")
+        raise UsageError(f"{name} is not one of {', '.join(FORMATS)}")
     sys.stdout.write(FORMATS[name].schema())
     sys.exit(0)
 
@@ -59,13 +59,13 @@ def feed(
     chosen = FORMATS[format]
     session.console.unwanted.add("images-absent")  # A feed is complete without them.
     if url is not None and output:
-        raise WrongCall("give -o or --url, not both")
+        raise UsageError("give -o or --url, not both")
     if (
         output
         and output.exists()
         and any(p.exists() and output.samefile(p) for p in session.inputs)
     ):
-        raise WrongCall(f"{output} is one of the inputs")
+        raise UsageError(f"{output} is one of the inputs")
     if url is not None:
         _send(session, chosen, url)
     elif found := entries(session, chosen.store, chosen.delete):
@@ -74,7 +74,7 @@ def feed(
             stream.writelines(chosen.chunks(found))
 
 
-def _send(session: Session, format: Format, url: str) -> None:
+def _send(session: Session, format: FeedFormat, url: str) -> None:
     from st32.export.feeds.connection import Connection
     from st32.export.feeds.server import send
 

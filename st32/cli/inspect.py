@@ -10,7 +10,7 @@ from st32.cli.arguments import Option
 from st32.cli.console import Console, harmless
 from st32.cli.options import Inputs, Quiet
 from st32.diagnostics import Diagnostic
-from st32.volumes.survey import Survey
+from st32.volumes.survey import VolumeSurvey
 from st35 import listing
 from st35.volumes import describe
 
@@ -32,8 +32,8 @@ def inspect(
     return int(survey.failed) if survey.inputs else 2
 
 
-def _print_text(inputs: list[Path], console: Console, prefixes: bool) -> Survey:
-    survey = Survey(inputs, console.report)
+def _print_text(inputs: list[Path], console: Console, prefixes: bool) -> VolumeSurvey:
+    survey = VolumeSurvey(inputs, console.report)
     for name, path in survey.inputs:
         _print_lines(listing.volume_lines(describe(name, path)))
     for id, document in survey.documents(patents_expected=False):
@@ -46,7 +46,7 @@ def _print_lines(lines: Iterable[str]) -> None:
         print(harmless(line))
 
 
-def _print_json(inputs: list[Path], console: Console) -> Survey:
+def _print_json(inputs: list[Path], console: Console) -> VolumeSurvey:
     """A document to a line, as it is read, so that a long tape needs no more memory."""
     diagnostics: list[Diagnostic] = []
 
@@ -54,7 +54,7 @@ def _print_json(inputs: list[Path], console: Console) -> Survey:
         diagnostics.append(diagnostic)
         console.report(diagnostic, failed)
 
-    survey = Survey(inputs, report)
+    survey = VolumeSurvey(inputs, report)
     print('{"schema": 1, "documents": [', end="")
     for count, (id, document) in enumerate(survey.documents(patents_expected=False)):
         print(

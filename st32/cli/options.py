@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 from st32.batch.runner import Parallelism
-from st32.cli.arguments import Option, WrongCall, count, existing_file, existing_folder, positional
+from st32.cli.arguments import Option, UsageError, count, existing_file, existing_folder, positional
 from st32.cli.session import Session
 from st32.files import charsets
 from st32.settings import Settings
@@ -12,7 +12,7 @@ from st32.settings import Settings
 
 def _codec(name: str) -> str:
     if not (codec := charsets.codec(name)):
-        raise WrongCall(f"{name} is not a text encoding")
+        raise UsageError(f"{name} is not a text encoding")
     return codec
 
 

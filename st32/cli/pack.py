@@ -9,7 +9,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Annotated
 
-from st32.cli.arguments import Option, WrongCall, output_option, positional
+from st32.cli.arguments import Option, UsageError, output_option, positional
 from st32.cli.console import Console
 from st32.cli.options import Encoding, Images, Quiet
 from st32.diagnostics import Diagnostic
@@ -36,7 +36,7 @@ def _day(text: str) -> datetime.date:
     try:
         return datetime.date.fromisoformat(text)
     except ValueError:
-        raise WrongCall(f"{text} is not a date") from None
+        raise UsageError(f"{text} is not a date") from None
 
 
 def pack(
@@ -77,7 +77,7 @@ def pack(
     Example: st32 pack week19 -o week19.aws --charset ebcdic --serial WEEK19
     """
     if not re.fullmatch("[A-Z0-9]{1,6}", serial):
-        raise WrongCall("--serial must be 1 to 6 capitals or digits")
+        raise UsageError("--serial must be 1 to 6 capitals or digits")
     style = Style(charset.value if charset else None, date, tiff)
     settings = Settings(encoding, images=images)
     gatherer = Gatherer(Console(inputs, quiet), settings, style, output)

@@ -50,7 +50,7 @@ class Session:
     def outcomes(self, task: Task[T], report: bool = True) -> Iterator[Outcome[T]]:
         """All outcomes, in order. With ``report``, their diagnostics go to standard error."""
         walk = Walk(self.settings.encoding)
-        each = partial(work.carry_out, task, self.settings)
+        each = partial(work.process_source, task, self.settings)
         items: Iterator[Item[T]] = (
             work.noticed(found) if isinstance(found, Notice) else Job(found, each)
             for found in self._sources(walk)

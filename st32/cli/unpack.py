@@ -9,7 +9,7 @@ from st32.cli.console import Console
 from st32.cli.options import Encoding, Inputs, Quiet
 from st32.files.atomic import numbered, write_whole_folder
 from st32.sgml import decoding
-from st32.volumes.survey import Survey
+from st32.volumes.survey import VolumeSurvey
 from st35.faults import counted
 from st35.packing import Manifest, read_manifest
 from st35.prefixes import TEXT_CODECS
@@ -30,7 +30,7 @@ def unpack(
     Example: st32 unpack week19.aws -o week19
     """
     console = Console(inputs, quiet)
-    survey = Survey(inputs, console.report)
+    survey = VolumeSurvey(inputs, console.report)
     # Later volumes may change earlier ones, so pack must know which came first.
     manifests = (_manifest(path.parent) for path in output.glob(f"*/{MANIFEST}"))
     order = max((manifest.order for manifest in manifests if manifest), default=0)

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from st32.checks.reports import as_json, as_text
 from st32.checks.reports.summary import Summary, Verdict
-from st32.checks.validation import judge
+from st32.checks.validation import check_document
 from st32.cli.arguments import Option
 from st32.cli.console import takes_colour
 from st32.cli.explain import known_code
@@ -59,7 +59,7 @@ def _codes(given: list[str] | None) -> list[str]:
 def _verdicts(session: Session, selected: list[str], ignored: list[str]) -> Iterator[Verdict]:
     # --strict would end a document's check at its first faults, and changes no verdict.
     session.settings = session.settings._replace(strict=False)
-    for outcome in session.outcomes(judge, report=False):
+    for outcome in session.outcomes(check_document, report=False):
         remarks = outcome.value or [(found, None) for found in outcome.diagnostics]
         # What could not be checked at all must not pass for sound because of --select.
         if selected and not (outcome.failed and outcome.value is None):

@@ -38,7 +38,7 @@ _LAST_DIGITS = re.compile(r"[0-9]{1,9}$")
 
 
 @dataclass(slots=True)
-class Claim:
+class MarkedClaim:
     """A claim and the elements that hold it: one CLM, LI or P, and any that continue it."""
 
     number: int
@@ -68,14 +68,14 @@ class Claim:
 
 def claims(
     xml: _Element, text_of: _Text = all_text, texts: dict[_Element, str] | None = None
-) -> list[Claim]:
+) -> list[MarkedClaim]:
     """Every claim in the order of the document, those marked as deleted included.
 
-    A caller that does not show `Claim.text` can give the quicker `rough_text` as `text_of`.
+    A caller that does not show `MarkedClaim.text` can give the quicker `rough_text` as `text_of`.
     One that has `all_texts` already gives them.
     """
     texts = all_texts(xml) if texts is None else texts
-    found: list[Claim] = []
+    found: list[MarkedClaim] = []
     for part in xml.iterchildren("SDOCL"):
         first_set = found[-1].set + 1 if found else 1
         marked = {claim: texts[claim] for claim in part.iter("CLM")}
@@ -87,13 +87,13 @@ def claims(
     return found
 
 
-def _read_references(claim: Claim) -> None:
+def _read_references(claim: MarkedClaim) -> None:
     claim.references = references(claim.text)
     claim.named = [run for found in claim.references for run in found.targets(claim.number)]
 
 
-def _marked_claims(texts: dict[_Element, str], language: str, claim_set: int) -> list[Claim]:
-    found: list[Claim] = []
+def _marked_claims(texts: dict[_Element, str], language: str, claim_set: int) -> list[MarkedClaim]:
+    found: list[MarkedClaim] = []
     for element, text in texts.items():
         label = _LABEL.match(text)
         number = _number(element.get("ID")) or (found[-1].number + 1 if found else 1)
@@ -123,11 +123,13 @@ def _claim(
     implied: int,
     language: str,
     claim_set: int,
-) -> Claim:
+) -> MarkedClaim:
     if not label:
-        return Claim(implied, language, claim_set, [element], "", text)
+        return MarkedClaim(implied, language, claim_set, [element], "", text)
     number = int(label["number"])
-    return Claim(number, language, claim_set, [element], label[0].strip(), text[label.end() :])
+    return MarkedClaim(
+        number, language, claim_set, [element], label[0].strip(), text[label.end() :]
+    )
 
 
 _Role = Literal["heading", "numbered item", "item", "paragraph", "more"]
@@ -171,12 +173,14 @@ def _introduces(paragraph: _Element) -> bool:
     return bool(_LEAD_IN.match(one_line("".join(words))))
 
 
-def _unmarked_claims(part: _Element, language: str, claim_set: int, text_of: _Text) -> list[Claim]:
+def _unmarked_claims(
+    part: _Element, language: str, claim_set: int, text_of: _Text
+) -> list[MarkedClaim]:
     blocks = [(role, element, text_of(element)) for role, element in _blocks(part)]
     listed = any(role == "numbered item" for role, _, _ in blocks)
     labels = [None if role in ("heading", "more") else _LABEL.match(t) for role, _, t in blocks]
     style = next((_style(label) for label in labels if label), None)
-    found: list[Claim] = []
+    found: list[MarkedClaim] = []
     after_heading, has_changes = False, next(part.iter("CHG"), None) is not None
     for (role, element, text), label in zip(blocks, labels, strict=True):
         if role == "heading":
@@ -204,14 +208,14 @@ def _unmarked_claims(part: _Element, language: str, claim_set: int, text_of: _Te
     return found
 
 
-def _number_before(element: _Element, earlier: list[Claim]) -> int:
+def _number_before(element: _Element, earlier: list[MarkedClaim]) -> int:
     """A list that was struck out does not count for the one that takes its place."""
     is_old = is_inside_withdrawn(element)
     counted = (c for c in reversed(earlier) if is_old or not is_inside_withdrawn(c.elements[0]))
     return next((claim.number for claim in counted), 0)
 
 
-def _paragraph_number(element: _Element, earlier: list[Claim]) -> int:
+def _paragraph_number(element: _Element, earlier: list[MarkedClaim]) -> int:
     """N numbers the claims if it starts from 1, and not on from the description's paragraphs."""
     if element.get("N") is None:
         return 0

@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 import st32.dtd
-from st32.sgml.document_type import Dialect
+from st32.sgml.document_type import DocumentType
 from st32.sgml.external import matches
 
 if TYPE_CHECKING:
@@ -38,10 +38,10 @@ class Known(NamedTuple):
     images: list[str]
 
 
-class Profile(NamedTuple):
+class Dialect(NamedTuple):
     #: Also the name of the module here that has its ``record`` function.
     name: str
-    dialect: Dialect
+    document_type: DocumentType
     #: The elements that stand for an image or an attached file.
     image_tags: tuple[str, ...]
     #: The DTD that its XML names in a DOCTYPE, if it has one.
@@ -59,15 +59,17 @@ class Profile(NamedTuple):
             for name, file in files.items()
             for system in [_UNFIT.sub("_", file.system or name)]
         )
-        return f'<!DOCTYPE {self.dialect.root} SYSTEM "{self.system_id}" [\n{declarations}]>\n'
+        return (
+            f'<!DOCTYPE {self.document_type.root} SYSTEM "{self.system_id}" [\n{declarations}]>\n'
+        )
 
 
 #: What XML does not allow in a system identifier.
 _UNFIT = re.compile('["#]')
 
-WIPO = Profile(
+WIPO = Dialect(
     "wipo",
-    Dialect(
+    DocumentType(
         dtd=_DTDS / "wipo.dtd",
         xml_dtd=_DTDS / "xml" / "wipo.dtd",
         root="PATDOC",
@@ -80,9 +82,9 @@ WIPO = Profile(
     image_tags=("EMI", "RTI", "GAI"),
     system_id=None,
 )
-USPTO = Profile(
+USPTO = Dialect(
     "uspto",
-    Dialect(
+    DocumentType(
         dtd=_DTDS / "uspto.dtd",
         xml_dtd=_DTDS / "xml" / "uspto.dtd",
         root="PATDOC",
@@ -95,13 +97,13 @@ USPTO = Profile(
     image_tags=("EMI", "RTI", "CUSTOM-CHARACTER", "CHEMCDX", "CHEMMOL", "MATHEMATICA"),
     system_id="ST32-US-Grant-025xml.dtd",
 )
-PROFILES = (WIPO, USPTO)
+DIALECTS = (WIPO, USPTO)
 _FRONT_PAGE = re.compile(r"<[Bb]1[1-9]0\b")
 
 
-def choose(doctype: Entity | None, text: str) -> Profile:
+def choose(doctype: Entity | None, text: str) -> Dialect:
     """By the DOCTYPE, or else by the USPTO's wrapping of all text in PDAT."""
-    if doctype and matches(USPTO.dialect.identifiers, doctype):
+    if doctype and matches(USPTO.document_type.identifiers, doctype):
         return USPTO
     first = _FRONT_PAGE.search(text)
     front = text[first.start() : first.start() + 4000] if first else text

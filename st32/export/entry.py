@@ -4,18 +4,18 @@ import json
 from typing import NamedTuple
 
 
-class Entry(NamedTuple):
+class FeedEntry(NamedTuple):
     """``data`` is JSON in which the id is the value of a key that ends in "id"."""
 
     id: str
     data: bytes
 
-    def under(self, id: str) -> "Entry":
+    def under(self, id: str) -> "FeedEntry":
         """The same document with another id."""
         if id == self.id:
             return self
         old, new = (f'id":{compact(name)}'.encode() for name in (self.id, id))
-        return Entry(id, self.data.replace(old, new))
+        return FeedEntry(id, self.data.replace(old, new))
 
 
 def compact(data: object) -> str:

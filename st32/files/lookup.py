@@ -11,7 +11,7 @@ from typing import NamedTuple
 from st32.files.stores import Listing, Store
 
 
-class Beside(NamedTuple):
+class SearchFolder(NamedTuple):
     """A folder, on disk or in an archive."""
 
     store: Store
@@ -20,39 +20,39 @@ class Beside(NamedTuple):
     deep: bool = False
 
     @classmethod
-    def folder_at(cls, path: Path, deep: bool = False) -> Beside:
+    def folder_at(cls, path: Path, deep: bool = False) -> SearchFolder:
         return cls(Store(path.absolute()), deep=deep)
 
     def listing(self) -> Listing:
         return self.store.listing(self.folder)
 
-    def below(self, name: str) -> Beside | None:
+    def below(self, name: str) -> SearchFolder | None:
         folder = self.listing().folders.get(name.lower())
         return None if folder is None else self._replace(folder=folder)
 
-    def among(self, names: Iterable[str]) -> list[Beside]:
+    def among(self, names: Iterable[str]) -> list[SearchFolder]:
         """Those of these sub-folders, named in lower case, that exist."""
         folders = self.listing().folders
         return [self._replace(folder=folders[name]) for name in names if name in folders]
 
-    def find(self, written: str) -> File | None:
+    def find(self, written: str) -> FoundFile | None:
         """The file for a path written on another machine, such as ``d:\\img\\1.TIF``.
 
         The longest end of the path that exists here is taken, in any letter case.
         """
         parts = re.split(r"[\\/:]+", written.strip().lower())
         for first in range(max(0, len(parts) - 8), len(parts)):
-            place: Beside | None = self
+            place: SearchFolder | None = self
             for name in parts[first:-1]:
                 place = place and place.below(name)
             if place and (path := place.listing().files.get(parts[-1])):
-                return File(self, path)
+                return FoundFile(self, path)
         path = self.store.everything().files.get(parts[-1]) if self.deep else None
-        return File(self, path) if path else None
+        return FoundFile(self, path) if path else None
 
 
-class File(NamedTuple):
-    found_from: Beside
+class FoundFile(NamedTuple):
+    found_from: SearchFolder
     path: str
 
     @property
@@ -60,14 +60,14 @@ class File(NamedTuple):
         return posixpath.basename(self.path)
 
     @property
-    def beside(self) -> Beside:
+    def beside(self) -> SearchFolder:
         return self.found_from._replace(folder=posixpath.dirname(self.path))
 
     def read(self) -> bytes:
         return self.found_from.store.read(self.path)
 
 
-def on_disk(path: Path) -> File:
+def on_disk(path: Path) -> FoundFile:
     """A file that the user has named."""
     path = path.resolve()
-    return File(Beside.folder_at(path.parent), path.name)
+    return FoundFile(SearchFolder.folder_at(path.parent), path.name)

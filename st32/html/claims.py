@@ -11,7 +11,7 @@ from itertools import islice
 from lxml.etree import _Element
 
 from st32.content.claim_references import Reference, references
-from st32.content.claims import Claim, claims
+from st32.content.claims import MarkedClaim, claims
 from st32.content.lists import marker
 from st32.content.text import rough_text
 from st32.html.changes import changed
@@ -25,11 +25,11 @@ _OPENING = re.compile(r"(?:\s|</?(?:p|div|span|ins|del)\b[^>]*>)*(<b>[^<]*</b>[.
 
 
 @dataclass(eq=False, slots=True)
-class _Node:
-    claim: Claim
+class _ClaimNode:
+    claim: MarkedClaim
     html: str = ""
     depth: int = 0
-    dependants: list[_Node] = field(default_factory=list)
+    dependants: list[_ClaimNode] = field(default_factory=list)
 
 
 class Claims:
@@ -37,11 +37,11 @@ class Claims:
 
     def __init__(self, writer: Writer) -> None:
         self._writer = writer
-        self._nodes: dict[_Element, _Node] = {}
+        self._nodes: dict[_Element, _ClaimNode] = {}
         self._holders: set[_Element] = set()
         self._addresses: dict[tuple[int, int], str] = {}
         for claim in claims(writer.document.xml, rough_text):
-            node = _Node(claim)
+            node = _ClaimNode(claim)
             for element in claim.elements:
                 self._nodes[element] = node
             if claim.elements[0].getparent() not in self._holders:
@@ -53,7 +53,7 @@ class Claims:
     def html(self, part: _Element) -> str:
         """An SDOCL: each set of claims as a tree, between whatever else it holds."""
         html, loose = "", ""
-        nodes: list[_Node] = []
+        nodes: list[_ClaimNode] = []
         for node, piece in self._pieces(part):
             if node is None:
                 loose += piece
@@ -67,7 +67,7 @@ class Claims:
             node.html, loose = node.html + piece, ""
         return html + self._tree(nodes) + loose
 
-    def _pieces(self, parent: _Element) -> Iterator[tuple[_Node | None, str]]:
+    def _pieces(self, parent: _Element) -> Iterator[tuple[_ClaimNode | None, str]]:
         """The HTML of what is in `parent`, in order, each piece with the claim it is part of."""
         writer = self._writer
         with changed(writer, parent) if parent.tag == "CHG" else nullcontext():
@@ -83,10 +83,10 @@ class Claims:
                 if tail := child.tail:
                     yield None, writer.text(tail)
 
-    def _tree(self, nodes: list[_Node]) -> str:
+    def _tree(self, nodes: list[_ClaimNode]) -> str:
         """A claim stands under the first of the earlier claims that it names."""
-        roots: list[_Node] = []
-        earlier: dict[int, tuple[_Node, list[_Node]]] = {}
+        roots: list[_ClaimNode] = []
+        earlier: dict[int, tuple[_ClaimNode, list[_ClaimNode]]] = {}
         is_earlier = earlier.__contains__
         for order, node in enumerate(nodes):
             siblings = roots
@@ -99,7 +99,7 @@ class Claims:
             node.html = self._text(node, order)
         return f'<ol class="claims">{_items(roots)}</ol>' if roots else ""
 
-    def _text(self, node: _Node, order: int) -> str:
+    def _text(self, node: _ClaimNode, order: int) -> str:
         claim, html = node.claim, node.html
         anchor = self._writer.anchors.of(claim.elements[0])
         if claim.references:
@@ -111,7 +111,7 @@ class Claims:
             f"{_numbered(claim, html, anchor)}</div>"
         )
 
-    def _links(self, claim: Claim, text: str) -> Iterator[Span]:
+    def _links(self, claim: MarkedClaim, text: str) -> Iterator[Span]:
         for reference, shift in _located(claim, text):
             spans = [(at.start, at.end, at.number) for at in reference.mentions]
             if spans:
@@ -124,7 +124,7 @@ class Claims:
                     yield start + shift, end + shift, address
 
 
-def _located(claim: Claim, text: str) -> list[tuple[Reference, int]]:
+def _located(claim: MarkedClaim, text: str) -> list[tuple[Reference, int]]:
     """A claim's references, each with how much further on it stands in the page's text."""
     found, at = [], 0
     for reference in claim.references:
@@ -151,7 +151,7 @@ def _steps(writer: Writer, element: _Element) -> str:
     return opening + "".join([f'<div class="p step">{step}</div>' for step in rest if step.strip()])
 
 
-def _numbered(claim: Claim, html: str, anchor: str) -> str:
+def _numbered(claim: MarkedClaim, html: str, anchor: str) -> str:
     """Make the claim's own number a link to it, or supply the number that the source implies."""
     start = f'<a class="number" href="#{anchor}">'
     if not claim.label:
@@ -167,7 +167,7 @@ def _numbered(claim: Claim, html: str, anchor: str) -> str:
     return f"{html[: found.start(1)]}{start}{found[1]}</a>{html[found.end() :]}"
 
 
-def _items(nodes: list[_Node]) -> str:
+def _items(nodes: list[_ClaimNode]) -> str:
     parts = []
     for node in nodes:
         below = f"<ol>{_items(node.dependants)}</ol>" if node.dependants else ""

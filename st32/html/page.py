@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Page:
+class WrittenPage:
     pieces: list[str]
     entry: Entry
     #: The files that the page refers to, by their paths beside it.
@@ -61,8 +61,8 @@ def render(document: Document, templates: Path | None = None) -> str:
     return "".join(write_page(document, templates, standalone=True).pieces)
 
 
-def write_page(document: Document, templates: Path | None, standalone: bool) -> Page:
-    language = "en" if document.profile.name == "uspto" else document_language(document.xml)
+def write_page(document: Document, templates: Path | None, standalone: bool) -> WrittenPage:
+    language = "en" if document.dialect.name == "uspto" else document_language(document.xml)
     labels = labels_in(language)
     gallery = Gallery(document, labels, embedded=standalone)
     writer = Writer(document, RULES, labels, Anchors(document.xml), gallery)
@@ -91,12 +91,12 @@ def write_page(document: Document, templates: Path | None, standalone: bool) -> 
         drawings=parts.drawings,
         front=_front(writer, entry, parts),
     )
-    return Page(pieces, entry, gallery.files, repairs(writer) + gallery.diagnostics)
+    return WrittenPage(pieces, entry, gallery.files, repairs(writer) + gallery.diagnostics)
 
 
 def _add_volume(writer: Writer, parts: Parts) -> str:
     """Add the sections that only a volume brings. Returns the address of the PDF, if any."""
-    volume, pdf = writer.document.volume, ""
+    volume, pdf = writer.document.logical_record, ""
     if volume is not None:
         from st32.html.facsimile import facsimile, ocr_text  # Loose text needs nothing of st35.
 

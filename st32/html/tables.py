@@ -11,7 +11,7 @@ from lxml.etree import _Element
 
 from st32.content.attributes import number
 from st32.content.tables.faults import HARMLESS, causes
-from st32.content.tables.layout import Cell, Fault, Grid, lay_out
+from st32.content.tables.layout import Cell, Grid, TableFault, lay_out
 from st32.diagnostics import Diagnostic
 from st32.html.markup import escape, inline, plain
 from st32.html.writer import Rule, Writer, nothing
@@ -51,7 +51,7 @@ def _table(writer: Writer, element: _Element) -> str:
 def repairs(writer: Writer) -> list[Diagnostic]:
     """What the page had to change in its tables, once for each code. `validate` lists them all."""
     document, found = writer.document, []
-    by_code: dict[str, list[Fault]] = defaultdict(list)
+    by_code: dict[str, list[TableFault]] = defaultdict(list)
     for fault in writer.table_faults:
         by_code[fault.code].append(fault)
     for code, (first, *others) in by_code.items():

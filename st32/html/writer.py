@@ -15,7 +15,7 @@ from st32.content.formulae.mathml import Formulae
 from st32.html.markup import escape, inline, quote
 
 if TYPE_CHECKING:
-    from st32.content.tables.layout import Fault
+    from st32.content.tables.layout import TableFault
     from st32.document import Document
     from st32.html.anchors import Anchors
     from st32.html.gallery import Gallery
@@ -54,7 +54,7 @@ class Writer:
     headings: list[Heading] = field(default_factory=list)
     footnotes: list[str] = field(default_factory=list)
     #: What did not fit in the tables so far.
-    table_faults: list[Fault] = field(default_factory=list)
+    table_faults: list[TableFault] = field(default_factory=list)
     #: The ids of the patents that the page cites.
     cited: set[str] = field(default_factory=set)
     #: Each value that is shown in a more readable form than the source's, with that form.

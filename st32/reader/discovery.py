@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from st32.settings import Settings
 from st32.sources.source import Notice, Source
-from st32.sources.walk import Volume, Walk
+from st32.sources.walk import VolumeFile, Walk
 
 if TYPE_CHECKING:
     from st32.reader.facsimiles import Facsimiles
@@ -37,13 +37,13 @@ def find_sources(
 
 
 def _in_order(
-    walk: Walk, inputs: Sequence[Path], known: list[Volume], settings: Settings
+    walk: Walk, inputs: Sequence[Path], known: list[VolumeFile], settings: Settings
 ) -> Iterator[Source | Notice]:
     names = {volume.name for volume in known}
     waiting = [volume for volume in known if volume.kind != "st33"]
     late = []
     for found in walk.over(inputs):
-        if not isinstance(found, Volume):
+        if not isinstance(found, VolumeFile):
             yield found
         elif found.name not in names:
             late.append(found)
@@ -54,7 +54,9 @@ def _in_order(
         yield from _documents(walk, late, settings)
 
 
-def _documents(walk: Walk, volumes: list[Volume], settings: Settings) -> Iterator[Source | Notice]:
+def _documents(
+    walk: Walk, volumes: list[VolumeFile], settings: Settings
+) -> Iterator[Source | Notice]:
     from st32.sources.volumes import documents
 
     for found in documents(volumes, settings.encoding):

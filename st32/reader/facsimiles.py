@@ -12,13 +12,13 @@ from st32.reader.reading import prefix_id, read_source
 from st32.settings import Settings
 from st32.sources.source import Notice, Source
 from st32.sources.volumes import documents
-from st32.sources.walk import Volume
+from st32.sources.walk import VolumeFile
 
 
 class Facsimiles:
     """Once a text asks for one, they are all set aside on disk, to keep memory flat."""
 
-    def __init__(self, volumes: list[Volume], settings: Settings) -> None:
+    def __init__(self, volumes: list[VolumeFile], settings: Settings) -> None:
         self._volumes = volumes
         self._settings = settings._replace(link_images=False, audit=False)
         self._claimed: set[str | None] = set()
@@ -29,9 +29,9 @@ class Facsimiles:
     def _offsets(self) -> dict[str | None, int]:
         offsets = {}
         for found in documents(self._volumes, None):
-            if isinstance(found, Source) and found.volume:
-                offsets[prefix_id(found.volume)] = self._shelf.tell()
-                pickle.dump(found.volume, self._shelf)
+            if isinstance(found, Source) and found.logical_record:
+                offsets[prefix_id(found.logical_record)] = self._shelf.tell()
+                pickle.dump(found.logical_record, self._shelf)
         return offsets
 
     def claim(self, text: Source) -> st35.Document | None:
@@ -51,6 +51,6 @@ class Facsimiles:
 
     def unclaimed(self) -> Iterator[Source | Notice]:
         for found in documents(self._volumes, None):
-            record = found.volume if isinstance(found, Source) else None
+            record = found.logical_record if isinstance(found, Source) else None
             if record is None or prefix_id(record) not in self._claimed:
                 yield found

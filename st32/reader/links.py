@@ -12,7 +12,7 @@ from lxml.etree import _Element
 from st32.diagnostics import Diagnostic, Error, Severity
 from st32.document import Image
 from st32.files.atomic import numbered
-from st32.files.lookup import File
+from st32.files.lookup import FoundFile
 from st32.sgml.faults import listing
 from st32.sgml.grammar import Entity
 from st32.sources.loose import LooseFiles, page_and_frame
@@ -160,7 +160,7 @@ class Links:
             file = self._loose.for_tag(str(tag.tag), tag.get("ID", ""), written)
         return self._load(file) if file else None
 
-    def _load(self, file: File, referenced: bool = True) -> Image | None:
+    def _load(self, file: FoundFile, referenced: bool = True) -> Image | None:
         from st35.pictures import Picture
 
         key = _identity(file)
@@ -196,7 +196,7 @@ class Links:
         self.problems.append(Problem(Diagnostic(code, severity, message, offset=offset), element))
 
 
-def _identity(file: File) -> object:
+def _identity(file: FoundFile) -> object:
     return file.found_from.store, file.path
 
 

@@ -14,11 +14,11 @@ from st32.content.front import numbers
 from st32.diagnostics import Diagnostic, Error
 from st32.document import Document, Status
 from st32.files import limits
-from st32.files.lookup import Beside
+from st32.files.lookup import SearchFolder
 from st32.settings import Settings
 from st32.sgml import decoding, prolog
 from st32.sgml.external import External
-from st32.sgml.faults import Fault, Refused
+from st32.sgml.faults import MarkupFault, Refused
 from st32.sgml.grammar import Entity
 from st32.sgml.normaliser import Draft, Normalised
 from st32.sgml.positions import Positions
@@ -41,22 +41,24 @@ def read_source(source: Source, settings: Settings) -> Document:
 def reading(source: Source, settings: Settings) -> Stages[Document]:
     """``read_source``, in stages."""
     files: dict[str, Entity] = {}
-    if source.volume and (source.text is None or source.volume.status == "D"):
-        document = _from_prefix(source.name, source.volume)
-    elif source.volume and _is_plain(source):
-        document = _from_plain_text(source, source.volume)
+    if source.logical_record and (source.text is None or source.logical_record.status == "D"):
+        document = _from_prefix(source.name, source.logical_record)
+    elif source.logical_record and _is_plain(source):
+        document = _from_plain_text(source, source.logical_record)
     else:
         document, files = yield from _from_text(source, settings)
     document.xml_file = document.xml_file or _xml_file(
         etree.tostring(document.xml, encoding="utf-8")
     )
-    if source.volume:
-        status = _STATUSES.get(source.volume.status, "new")
-        document.status = "update" if source.volume.partial and status != "deletion" else status
+    if source.logical_record:
+        status = _STATUSES.get(source.logical_record.status, "new")
+        document.status = (
+            "update" if source.logical_record.partial and status != "deletion" else status
+        )
     for record in source.records:
         from st32.sources.volumes import as_diagnostic
 
-        document.volume = document.volume or record
+        document.logical_record = document.logical_record or record
         document.diagnostics[:0] = [as_diagnostic(fault, document.id) for fault in record.faults]
     if settings.link_images and document.status != "deletion":
         _link(document, source, settings, files)
@@ -66,11 +68,11 @@ def reading(source: Source, settings: Settings) -> Stages[Document]:
 def _from_text(source: Source, settings: Settings) -> Stages[tuple[Document, dict[str, Entity]]]:
     text, faults = _decode(source)
     yield
-    profile = dialects.choose(prolog.doctype_of(text), text)
-    fallback = prefix_id(source.volume) if source.volume else None
+    dialect = dialects.choose(prolog.doctype_of(text), text)
+    fallback = prefix_id(source.logical_record) if source.logical_record else None
     try:
         draft = Draft(
-            text, profile.dialect, External(settings.dtd, settings.catalog, source.beside)
+            text, dialect.document_type, External(settings.dtd, settings.catalog, source.beside)
         )
         yield
         found = Normalised(draft)
@@ -82,7 +84,7 @@ def _from_text(source: Source, settings: Settings) -> Stages[tuple[Document, dic
         from st32.sgml.audit import audit
 
         faults += audit(found)
-    if profile is dialects.USPTO and not found.is_xml and b"<math" in found.xml:
+    if dialect is dialects.USPTO and not found.is_xml and b"<math" in found.xml:
         from st32.reader import mathml_2001
 
         mathml_2001.respell(found.root)
@@ -92,8 +94,8 @@ def _from_text(source: Source, settings: Settings) -> Stages[tuple[Document, dic
     files = {
         name: entity for name, entity in found.context.entities.items() if entity.kind == "NDATA"
     }
-    document = Document(id, found.root, profile, source.name, positions, valid=found.valid)
-    document.xml_file = _xml_file(found.xml, profile.doctype(files))
+    document = Document(id, found.root, dialect, source.name, positions, valid=found.valid)
+    document.xml_file = _xml_file(found.xml, dialect.doctype(files))
     faults.sort(key=lambda fault: fault.offset)
     document.diagnostics = [_located(fault, source, id, positions) for fault in faults]
     return document, files
@@ -103,16 +105,18 @@ def _xml_file(xml: bytes, doctype: str = "") -> bytes:
     return b"".join((b'<?xml version="1.0" encoding="UTF-8"?>\n', doctype.encode(), xml, b"\n"))
 
 
-def _decode(source: Source) -> tuple[str, list[Fault]]:
+def _decode(source: Source) -> tuple[str, list[MarkupFault]]:
     data = source.text or b""
     if len(data) > limits.TEXT:
         raise Error(replace(limits.too_large("the document's text").diagnostic, source=source.name))
     return decoding.decode(data, source.encoding)
 
 
-def _located(fault: Fault, source: Source, id: str | None, positions: Positions) -> Diagnostic:
+def _located(
+    fault: MarkupFault, source: Source, id: str | None, positions: Positions
+) -> Diagnostic:
     line, column = positions.at(fault.offset)
-    offset = source.volume.offset if source.volume else None
+    offset = source.logical_record.offset if source.logical_record else None
     place = source.name, id, line, column, offset
     return Diagnostic(fault.code, fault.severity, fault.message, *place, fault.repair)
 
@@ -146,7 +150,7 @@ def _from_plain_text(source: Source, record: st35.Document) -> Document:
     for paragraph in re.split(r"\n\s*\n", text.strip()):
         etree.SubElement(description, "P").text = paragraph
     message, done = "the text has no ST.32 markup", "made paragraphs of it"
-    faults.append(Fault(0, "text-not-sgml", message, done, "warning"))
+    faults.append(MarkupFault(0, "text-not-sgml", message, done, "warning"))
     document.diagnostics = [_located(f, source, document.id, document.positions) for f in faults]
     return document
 
@@ -166,9 +170,9 @@ def _link(document: Document, source: Source, settings: Settings, files: dict[st
     from st32.reader.links import Links
     from st32.sources.loose import LooseFiles
 
-    roots = [settings.images and Beside.folder_at(settings.images, deep=True), source.beside]
+    roots = [settings.images and SearchFolder.folder_at(settings.images, deep=True), source.beside]
     loose = LooseFiles([root for root in roots if root], document.id, source.name)
-    tags = list(document.xml.iter("EMR", *document.profile.image_tags))
+    tags = list(document.xml.iter("EMR", *document.dialect.image_tags))
     links = Links(tags, source.records, files, loose)
     links.add_unnamed(document.has_text)
     document.images, document.links = links.images, links.by_element
@@ -182,8 +186,8 @@ def _link(document: Document, source: Source, settings: Settings, files: dict[st
 
 def likely_id(source: Source) -> str | None:
     """A name for a document that could not be read, from its prefix or from its first tags."""
-    if source.volume:
-        return prefix_id(source.volume)
+    if source.logical_record:
+        return prefix_id(source.logical_record)
     head = (source.text or b"")[:100_000].decode("latin-1")
     found = (re.search(rf"(?i)<{tag}>\s*(?:<\w+>\s*)*([^<]*)", head) for tag in _NAMING_TAGS)
     office, number, kind = (match[1].strip() if match else "" for match in found)

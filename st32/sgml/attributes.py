@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from st32.sgml.faults import Fault, listing, quote
+from st32.sgml.faults import MarkupFault, listing, quote
 from st32.sgml.grammar import Attribute, ElementType
 
 _NAME = "[A-Za-z][A-Za-z0-9.-]*"
@@ -50,7 +50,10 @@ def _normalise(attribute: Attribute, value: str, fold: bool) -> tuple[str, str |
 
 
 def check(
-    element: ElementType, given: Iterable[tuple[str, str, int]], fold: bool, faults: list[Fault]
+    element: ElementType,
+    given: Iterable[tuple[str, str, int]],
+    fold: bool,
+    faults: list[MarkupFault],
 ) -> dict[str, str]:
     """The attributes to write for (name, value, offset) triples. Faulty ones are kept."""
     values: dict[str, str] = {}
@@ -60,24 +63,24 @@ def check(
         if name in values:
             message = f"{element.name} has {name} twice"
             repair = f"kept the first, and not {quote(value, 200)}"
-            faults.append(Fault(offset, "attribute-repeated", message, repair))
+            faults.append(MarkupFault(offset, "attribute-repeated", message, repair))
             continue
         if attribute:
             value, expected = _normalise(attribute, value, fold)
             if expected:
                 message = f"{name} of {element.name} is {quote(value)}, but must be {expected}"
-                faults.append(Fault(offset, "attribute-invalid", message, "kept it"))
+                faults.append(MarkupFault(offset, "attribute-invalid", message, "kept it"))
         elif element.declared:
             known = listing((item.name for item in element.attributes.values()), "and") or "none"
             message = f"{element.name} has no attribute {name} (it has {known})"
-            faults.append(Fault(offset, "attribute-undeclared", message, "kept it"))
+            faults.append(MarkupFault(offset, "attribute-undeclared", message, "kept it"))
         values[name] = value
     return values
 
 
-def missing(element: ElementType, present: Iterable[str], offset: int) -> Iterator[Fault]:
+def missing(element: ElementType, present: Iterable[str], offset: int) -> Iterator[MarkupFault]:
     keys = {name.upper() for name in present}
     if absent := [element.attributes[k].name for k in element.required_attributes if k not in keys]:
         noun = "attributes" if len(absent) > 1 else "attribute"
         message = f"{element.name} lacks the required {noun} {listing(absent, 'and')}"
-        yield Fault(offset, "attribute-missing", message)
+        yield MarkupFault(offset, "attribute-missing", message)

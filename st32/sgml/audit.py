@@ -11,7 +11,7 @@ from collections.abc import Callable
 import sgmllib
 from lxml import etree
 
-from st32.sgml.faults import Fault, quote
+from st32.sgml.faults import MarkupFault, quote
 from st32.sgml.normaliser import Normalised
 from st32.sgml.syntax import numbered_character
 
@@ -64,7 +64,7 @@ class _Reader(sgmllib.SGMLParser):  # type: ignore[misc]
         self.handle_data(f"&{name}" if text is None else text)
 
 
-def audit(document: Normalised) -> list[Fault]:
+def audit(document: Normalised) -> list[MarkupFault]:
     """Nothing if all the text is there; an error if some is not; a warning if it cannot tell."""
     source = document.context.text[document.context.start :]
     if document.is_xml:
@@ -97,7 +97,7 @@ def audit(document: Normalised) -> list[Fault]:
     return _compare(document, reader.runs)
 
 
-def _compare(document: Normalised, runs: list[tuple[int, str]]) -> list[Fault]:
+def _compare(document: Normalised, runs: list[tuple[int, str]]) -> list[MarkupFault]:
     held = etree.tostring(document.root, method="text", encoding=str)
     lost = Counter("".join("".join(text for _, text in runs).split())) - Counter(held)
     if not lost:
@@ -105,9 +105,9 @@ def _compare(document: Normalised, runs: list[tuple[int, str]]) -> list[Fault]:
     words = ((offset, word) for offset, text in runs for word in text.split())
     offset, word = next(((at, word) for at, word in words if word not in held), (0, "".join(lost)))
     message = f"the XML lacks {lost.total()} characters of the source's text, such as {quote(word)}"
-    return [Fault(document.context.start + offset, "audit-failed", message)]
+    return [MarkupFault(document.context.start + offset, "audit-failed", message)]
 
 
-def _cannot_tell(offset: int, construct: str) -> Fault:
+def _cannot_tell(offset: int, construct: str) -> MarkupFault:
     message = f"the text was not audited, since sgmllib3k cannot read {construct}"
-    return Fault(offset, "audit-incomplete", message, severity="warning")
+    return MarkupFault(offset, "audit-incomplete", message, severity="warning")

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from st32.sgml import engine, limits, start_tags, syntax
-from st32.sgml.engine import Open
+from st32.sgml.engine import ElementStack
 from st32.sgml.entities import Entities
 from st32.sgml.grammar import Grammar
 from st32.sgml.tokens import Kind, Token
@@ -46,7 +46,7 @@ class _Node:
 
     __slots__ = ("before_line", "before_markup", "before_text", "state")
 
-    def __init__(self, state: Open) -> None:
+    def __init__(self, state: ElementStack) -> None:
         self.state = state
         self.before_markup: _Table = {}
         self.before_text: _Table = {}
@@ -68,10 +68,10 @@ class _Transitions:
 
     def __init__(self, grammar: Grammar) -> None:
         self.initial = engine.initial(grammar)
-        self.nodes: dict[Open, _Node] = {}
+        self.nodes: dict[ElementStack, _Node] = {}
         self._size = 0
 
-    def node(self, state: Open) -> _Node:
+    def node(self, state: ElementStack) -> _Node:
         self._make_room(0)
         found = self.nodes.get(state)
         if found is None:
@@ -100,7 +100,7 @@ class Progress(NamedTuple):
     """The XML for a stretch of the text, and the state and the offset after it."""
 
     xml: bytes
-    state: Open
+    state: ElementStack
     offset: int
 
     @property
@@ -137,7 +137,7 @@ class Runner:
             self._advance(2)
         return self._offset == offset and self._index < len(self._pieces)
 
-    def run(self, state: Open) -> Progress:
+    def run(self, state: ElementStack) -> Progress:
         """Go as far as the text is plain and valid."""
         node = self._known.node(state)
         written: list[bytes] = []
@@ -227,6 +227,6 @@ class Runner:
         return xml.encode(), self._known.node(state)
 
 
-def _has_tags(state: Open) -> bool:
+def _has_tags(state: ElementStack) -> bool:
     """Whether tags are recognised here."""
     return state.element.content in ("MODEL", "ANY")

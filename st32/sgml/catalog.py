@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from st32.diagnostics import refusal
-from st32.files.lookup import Beside, File, on_disk
+from st32.files.lookup import FoundFile, SearchFolder, on_disk
 from st32.sgml.grammar import Entity
 from st32.sgml.syntax import COMMENT, LITERAL
 
@@ -42,7 +42,7 @@ class Catalog:
         for other in further:
             self._add(other)
 
-    def find(self, name: str, entity: Entity) -> File | None:
+    def find(self, name: str, entity: Entity) -> FoundFile | None:
         """The file for an entity, or for a document type if ``name`` is empty."""
         keys = [("SYSTEM", entity.system), ("PUBLIC", entity.public), ("ENTITY", name)]
         if not name:
@@ -53,6 +53,6 @@ class Catalog:
                 exact = base / written.replace("\\", "/")
                 if exact.is_file():
                     return on_disk(exact)
-                if file := Beside.folder_at(base).find(written):
+                if file := SearchFolder.folder_at(base).find(written):
                     return file
         return None

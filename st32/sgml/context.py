@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from lxml import etree
 
 from st32.sgml import prolog, schemas
-from st32.sgml.document_type import Dialect
+from st32.sgml.document_type import DocumentType
 from st32.sgml.dtd import DtdReader
 from st32.sgml.entities import Entities
 from st32.sgml.external import External
@@ -13,15 +13,15 @@ from st32.sgml.grammar import Entity, Grammar
 
 
 class Context:
-    def __init__(self, text: str, dialect: Dialect, outside: External) -> None:
-        self.text, self.dialect = text, dialect
-        self._find = outside.finder(dialect)
-        subset = DtdReader(lambda name: schemas.own_grammar(dialect).parameters.get(name))
+    def __init__(self, text: str, document_type: DocumentType, outside: External) -> None:
+        self.text, self.document_type = text, document_type
+        self._find = outside.finder(document_type)
+        subset = DtdReader(lambda name: schemas.own_grammar(document_type).parameters.get(name))
         #: ``start`` is where the instance begins.
         self.start, self.declares_xml, doctype, self.faults = prolog.read(
-            text, dialect.root, subset, self._find
+            text, document_type.root, subset, self._find
         )
-        self._schema = schemas.amended(dialect, outside, doctype, subset)
+        self._schema = schemas.amended(document_type, outside, doctype, subset)
         #: The general entities that are declared, as opposed to known from the tables.
         self.entities: Mapping[str, Entity] = subset.entities
         self._parameters: Mapping[str, Entity] = subset.parameters
@@ -33,11 +33,11 @@ class Context:
     @property
     def grammar(self) -> Grammar:
         """Loaded on first use, since XML that is valid has no need of it."""
-        return self._schema.grammar if self._schema else schemas.own_grammar(self.dialect)
+        return self._schema.grammar if self._schema else schemas.own_grammar(self.document_type)
 
     @property
     def validator(self) -> etree.DTD:
-        return self._schema.validator if self._schema else schemas.own_validator(self.dialect)
+        return self._schema.validator if self._schema else schemas.own_validator(self.document_type)
 
     def references(self, is_xml: bool) -> Entities:
         return Entities(self.entities, self._parameters, self._find, is_xml)

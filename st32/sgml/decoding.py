@@ -7,7 +7,7 @@ from itertools import islice
 
 from st32.files import charsets
 from st32.sgml import codepages
-from st32.sgml.faults import Fault
+from st32.sgml.faults import MarkupFault
 
 _ORDINARY = bytes([9, 10, *range(32, 127)])
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*\sencoding=["']([\w.-]+)""")
@@ -28,7 +28,7 @@ def _escape_bytes(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("st32-escape", _escape_bytes)
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[Fault]]:
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[MarkupFault]]:
     unusual = data.translate(None, _ORDINARY)
     if encoding in (None, *_ASCII_BASED) and not unusual.strip(b"\r"):  # The commonest case.
         return (b"\n".join(data.splitlines()) if unusual else data).decode("ascii"), []
@@ -47,7 +47,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[Fault]]:
         message = "the bytes do not say how they are encoded"
         done = f"read them as {encoding}; --encoding names another"
         offset = first.start() if first else 0
-        faults.append(Fault(offset, "encoding-guessed", message, done, "warning"))
+        faults.append(MarkupFault(offset, "encoding-guessed", message, done, "warning"))
     return text, faults
 
 
@@ -94,7 +94,7 @@ def _is_mostly_utf8(data: bytes) -> bool:
     return bad * 3 <= len(text) - len(text.encode("ascii", "ignore"))
 
 
-def _tidy(text: str, sample: str) -> tuple[str, list[Fault]]:
+def _tidy(text: str, sample: str) -> tuple[str, list[MarkupFault]]:
     """Plain line ends, and no padding or control character; ``sample`` has all the odd ones."""
     if "\x85" in sample:  # EBCDIC's line end, which outlives a conversion to Unicode.
         text = text.replace("\x85", "\n")
@@ -118,7 +118,7 @@ def _stand_in(found: re.Match[str]) -> str:
     return chr(0x2400 + point) if point < 32 else found[0] if point < 0xA0 else "\ufffd"
 
 
-def _control_faults(text: str) -> Iterator[Fault]:
+def _control_faults(text: str) -> Iterator[MarkupFault]:
     for found in re.finditer(_CONTROL, text):
         point, shown = ord(found[0]), _stand_in(found)
         if 0xDC00 <= point <= 0xDCFF:
@@ -126,4 +126,4 @@ def _control_faults(text: str) -> Iterator[Fault]:
         else:
             message = f"the control character U+{point:04X} is not allowed"
         done = "kept it" if shown == found[0] else f'wrote "{shown}" for it'
-        yield Fault(found.start(), "character-not-allowed", message, done)
+        yield MarkupFault(found.start(), "character-not-allowed", message, done)

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 
-class Dialect(NamedTuple):
+class DocumentType(NamedTuple):
     dtd: Path
     #: The XML DTD derived from ``dtd``.
     xml_dtd: Path

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from st32.sgml import declarations, limits, syntax
 from st32.sgml.declarations import Malformed, Unsupported, Words
-from st32.sgml.faults import Fault, quote
+from st32.sgml.faults import MarkupFault, quote
 from st32.sgml.grammar import Attribute, ElementType, Entity, Grammar
 from st32.sgml.models import TEXT, any_of
 from st32.sgml.syntax import COMMENT, LITERAL, NAME
@@ -42,7 +42,7 @@ _UNSUPPORTED = {
 }
 
 
-class Part(NamedTuple):
+class DtdText(NamedTuple):
     """The text of an external entity, and how to find the entities that it names in turn."""
 
     name: str
@@ -50,7 +50,7 @@ class Part(NamedTuple):
     find: Finder
 
 
-Finder = Callable[[str, Entity], Part | None]
+Finder = Callable[[str, Entity], DtdText | None]
 
 
 class DtdReader:
@@ -63,13 +63,13 @@ class DtdReader:
         self.attributes: dict[str, dict[str, Attribute]] = {}
         self.entities: dict[str, Entity] = {}
         self.parameters: dict[str, Entity] = {}
-        self.faults: list[Fault] = []
+        self.faults: list[MarkupFault] = []
         self._finders: dict[str, Finder] = {}
         self._expansion = limits.Expansion()
         #: The texts being read, outermost first, each with the offset reached in it.
-        self._reading: list[tuple[Part, int]] = []
+        self._reading: list[tuple[DtdText, int]] = []
 
-    def read(self, part: Part, start: int = 0) -> int:
+    def read(self, part: DtdText, start: int = 0) -> int:
         """Read declarations up to the end or to a subset's ``]``, and return that offset."""
         sections = 0
         self._reading.append((part, start))
@@ -138,17 +138,17 @@ class DtdReader:
                 words.append(word)
         return words
 
-    def _parameter(self, name: str, depth: int = 0) -> Part:
+    def _parameter(self, name: str, depth: int = 0) -> DtdText:
         entity = self.parameters.get(name) or self._borrowed(name)
         find = self._finders.get(name, _find_nothing)
         if entity is None:
             self._report("dtd-malformed", f"parameter entity %{name}; is not declared")
-            return Part("", "", find)
-        part = find(f"%{name}", entity) if entity.text is None else Part("", entity.text, find)
+            return DtdText("", "", find)
+        part = find(f"%{name}", entity) if entity.text is None else DtdText("", entity.text, find)
         if part is None:
             wanted = entity.system or entity.public
             self._report("dtd-part-missing", f'%{name}; names "{wanted}", which was not found')
-            return Part("", "", find)
+            return DtdText("", "", find)
         self._expansion.add(f"%{name};", part.text, depth + len(self._reading))
         return part
 
@@ -192,7 +192,9 @@ class DtdReader:
                 message = f"{part.name}:{line}: {message}"
                 break
         in_document = self._reading and not self._reading[0][0].name
-        self.faults.append(Fault(self._reading[0][1] if in_document else 0, code, message, repair))
+        self.faults.append(
+            MarkupFault(self._reading[0][1] if in_document else 0, code, message, repair)
+        )
 
 
 def _find_nothing(name: str, entity: Entity) -> None:

@@ -16,10 +16,10 @@ from st32.sgml.models import TEXT, Place
 from st32.sgml.tokens import Kind, Token
 
 
-class Open(NamedTuple):
+class ElementStack(NamedTuple):
     """The innermost open element, and through ``parent`` all the others."""
 
-    parent: Open | None
+    parent: ElementStack | None
     element: ElementType
     place: Place
     depth: int = 0
@@ -41,7 +41,7 @@ class Open(NamedTuple):
     def may_omit_end(self) -> bool:
         return self.element.omit_end or self.lenient
 
-    def outward(self) -> Iterator[Open]:
+    def outward(self) -> Iterator[ElementStack]:
         """The open elements, from this one to the root."""
         state = self
         while state.parent:
@@ -51,16 +51,16 @@ class Open(NamedTuple):
 
 class Step(NamedTuple):
     xml: str
-    state: Open
+    state: ElementStack
 
 
-def initial(grammar: Grammar) -> Open:
+def initial(grammar: Grammar) -> ElementStack:
     """The state before the root element."""
     document = ElementType("", "the document", grammar.root)
-    return Open(None, document, document.model.start)
+    return ElementStack(None, document, document.model.start)
 
 
-def step(grammar: Grammar, state: Open, token: Token) -> Step | None:
+def step(grammar: Grammar, state: ElementStack, token: Token) -> Step | None:
     """The effect of one token."""
     match token.kind:
         case Kind.START:
@@ -79,16 +79,16 @@ def step(grammar: Grammar, state: Open, token: Token) -> Step | None:
             return _data(grammar, state, token) if is_data else Step("", state)
 
 
-def null_end_target(state: Open) -> Open | None:
+def null_end_target(state: ElementStack) -> ElementStack | None:
     return next((item for item in state.outward() if item.null_end), None)
 
 
-def element_for(grammar: Grammar, state: Open, token: Token) -> ElementType | None:
+def element_for(grammar: Grammar, state: ElementStack, token: Token) -> ElementType | None:
     """What a start tag opens. An empty one, ``<>``, opens another of the current element."""
     return grammar.elements.get(token.name or state.element.key or grammar.root)
 
 
-def advance(state: Open, place: Place) -> Step:
+def advance(state: ElementStack, place: Place) -> Step:
     """Move on in the content. A record end that was held back is data after all."""
     held = "\n" if state.line in record_ends.HOLDING else ""
     if place is state.place and state.line is record_ends.CONTENT and not state.before_space:
@@ -97,7 +97,7 @@ def advance(state: Open, place: Place) -> Step:
 
 
 def enter(
-    parent: Open, element: ElementType, attributes: str = "", inclusion: bool = False
+    parent: ElementStack, element: ElementType, attributes: str = "", inclusion: bool = False
 ) -> Step:
     """Write a start tag and open its element. An EMPTY one is over at once."""
     if parent.depth >= limits.DEPTH:
@@ -106,20 +106,22 @@ def enter(
     if element.inclusions or element.exclusions:
         included, excluded = included.union(element.inclusions), excluded.union(element.exclusions)
     place, depth = element.model.start, parent.depth + 1
-    state = Open(parent, element, place, depth, included, excluded, is_inclusion=inclusion)
+    state = ElementStack(parent, element, place, depth, included, excluded, is_inclusion=inclusion)
     if element.content == "EMPTY":
         return Step(f"<{element.name}{attributes}/>", leave(state).state)
     return Step(f"<{element.name}{attributes}>" if element.name else "", state)
 
 
-def enter_tag(parent: Open, element: ElementType, token: Token, inclusion: bool = False) -> Step:
+def enter_tag(
+    parent: ElementStack, element: ElementType, token: Token, inclusion: bool = False
+) -> Step:
     xml, state = enter(parent, element, token.xml, inclusion)
     if token.null_end and state.depth > parent.depth:
         state = state._replace(null_end=True)
     return Step(xml, state)
 
 
-def leave(state: Open) -> Step:
+def leave(state: ElementStack) -> Step:
     """Write an end tag. A record end that was held back is the element's last, and is dropped."""
     parent = state.parent
     assert parent is not None
@@ -128,7 +130,7 @@ def leave(state: Open) -> Step:
     return Step(f"</{state.element.name}>" if state.element.name else "", parent)
 
 
-def _implied(grammar: Grammar, state: Open) -> Iterator[Step]:
+def _implied(grammar: Grammar, state: ElementStack) -> Iterator[Step]:
     """The state itself, then the state after each tag that may be implied, in turn (7.3.1)."""
     xml, just_opened = "", False
     while True:
@@ -148,7 +150,7 @@ def _implied(grammar: Grammar, state: Open) -> Iterator[Step]:
         xml += tag
 
 
-def _may_omit_start(state: Open, element: ElementType) -> bool:
+def _may_omit_start(state: ElementStack, element: ElementType) -> bool:
     return (
         element.omit_start
         and element.content in ("MODEL", "ANY")
@@ -157,7 +159,7 @@ def _may_omit_start(state: Open, element: ElementType) -> bool:
     )
 
 
-def _start(grammar: Grammar, start: Open, token: Token) -> Step | None:
+def _start(grammar: Grammar, start: ElementStack, token: Token) -> Step | None:
     element = element_for(grammar, start, token)
     if element is None:
         return None
@@ -174,12 +176,12 @@ def _start(grammar: Grammar, start: Open, token: Token) -> Step | None:
     return None
 
 
-def _end(state: Open, key: str) -> Step | None:
+def _end(state: ElementStack, key: str) -> Step | None:
     target = next((item for item in state.outward() if item.element.key == key), None)
     return _end_through(state, target) if target else None
 
 
-def _end_through(state: Open, target: Open) -> Step | None:
+def _end_through(state: ElementStack, target: ElementStack) -> Step | None:
     xml = ""
     while state.depth >= target.depth:
         if not state.place.complete or not (state.may_omit_end or state.depth == target.depth):
@@ -189,7 +191,7 @@ def _end_through(state: Open, target: Open) -> Step | None:
     return Step(xml, state)
 
 
-def _data(grammar: Grammar, start: Open, token: Token) -> Step | None:
+def _data(grammar: Grammar, start: ElementStack, token: Token) -> Step | None:
     for xml, state in _implied(grammar, start):
         if not (state.tight and state.place.complete) and (place := state.place.after(TEXT)):
             written, state = write_data(state, place, token)
@@ -197,7 +199,7 @@ def _data(grammar: Grammar, start: Open, token: Token) -> Step | None:
     return None
 
 
-def write_data(state: Open, place: Place, token: Token) -> Step:
+def write_data(state: ElementStack, place: Place, token: Token) -> Step:
     """Take character data into the current element, which comes to ``place`` by it."""
     if token.kind in (Kind.TEXT, Kind.SLASH):
         held, state = advance(state, place)

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from st32.dtd import entities as tables
 from st32.sgml import limits, syntax
 from st32.sgml.dtd import Finder
-from st32.sgml.faults import Fault
+from st32.sgml.faults import MarkupFault
 from st32.sgml.grammar import Entity
 
 #: A reference ends with ``;``, with a line end, or where its name does (ISO 8879, 9.4.5).
@@ -67,13 +67,13 @@ class Entities:
         xml = self._plain[written] = escape(text).encode()
         return xml
 
-    def resolve(self, reference: re.Match[str], offset: int) -> tuple[Entity, Fault | None]:
+    def resolve(self, reference: re.Match[str], offset: int) -> tuple[Entity, MarkupFault | None]:
         """The entity, with its text. One that cannot be had stays visible as it was written."""
         name = reference[1]
         visible = Entity("CDATA", reference[0].rstrip("\n"))
 
-        def kept(code: str, message: str) -> tuple[Entity, Fault]:
-            return visible, Fault(offset, code, message, "kept it as text")
+        def kept(code: str, message: str) -> tuple[Entity, MarkupFault]:
+            return visible, MarkupFault(offset, code, message, "kept it as text")
 
         if (text := self.character(name)) is not None:
             return Entity("CDATA", text), None
@@ -81,7 +81,9 @@ class Entities:
             if (text := syntax.numbered_character(name[1:])) is None:
                 return kept("reference-invalid", f"{visible.text} is not a character")
             message = f"{visible.text} is hexadecimal, which SGML does not allow"
-            return Entity("CDATA", text), Fault(offset, "reference-invalid", message, "read it so")
+            return Entity("CDATA", text), MarkupFault(
+                offset, "reference-invalid", message, "read it so"
+            )
         entity = self.declared.get(name)
         if entity is None and tables.is_declared(name):
             return Entity("CDATA", f"&{name};"), None
@@ -98,7 +100,7 @@ class Entities:
         wanted = entity.system or entity.public
         return kept("entity-not-found", f'{visible.text} names "{wanted}", which was not found')
 
-    def in_value(self, value: str, offset: int, faults: list[Fault], depth: int = 0) -> str:
+    def in_value(self, value: str, offset: int, faults: list[MarkupFault], depth: int = 0) -> str:
         """An attribute value literal, interpreted (ISO 8879, 7.9.3)."""
         pieces, start = [], 0
         for reference in REFERENCE.finditer(value):

@@ -5,10 +5,10 @@ from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from st32.files.lookup import Beside, File, on_disk
+from st32.files.lookup import FoundFile, SearchFolder, on_disk
 from st32.sgml import decoding
-from st32.sgml.document_type import Dialect
-from st32.sgml.dtd import Finder, Part
+from st32.sgml.document_type import DocumentType
+from st32.sgml.dtd import DtdText, Finder
 from st32.sgml.grammar import Entity
 from st32.sgml.syntax import LOOSE_COMMENT
 
@@ -27,54 +27,60 @@ class External(NamedTuple):
     dtd: Path | None = None
     catalog: Path | None = None
     #: The document's own folder or archive.
-    beside: Beside | None = None
+    beside: SearchFolder | None = None
 
     @property
     def _catalog(self) -> Path | None:
         return self.catalog or (_catalog_beside(self.dtd) if self.dtd else None)
 
-    def finder(self, dialect: Dialect) -> Finder:
-        return partial(self._find, dialect, self.beside)
+    def finder(self, document_type: DocumentType) -> Finder:
+        return partial(self._find, document_type, self.beside)
 
-    def users_dtd(self, dialect: Dialect) -> Part | None:
-        return self._part(dialect, on_disk(self.dtd)) if self.dtd else None
+    def users_dtd(self, document_type: DocumentType) -> DtdText | None:
+        return self._part(document_type, on_disk(self.dtd)) if self.dtd else None
 
-    def named_dtd(self, dialect: Dialect, doctype: Entity) -> Part | None:
+    def named_dtd(self, document_type: DocumentType, doctype: Entity) -> DtdText | None:
         """The DTD that a DOCTYPE names, if the catalog has it or it is the document's own."""
         file = self._catalog and _catalog(self._catalog).find("", doctype)
-        if not file and self.beside and not matches(dialect.identifiers, doctype):
+        if not file and self.beside and not matches(document_type.identifiers, doctype):
             file = self.beside.find(doctype.system or "")
-        return self._part(dialect, file) if file else None
+        return self._part(document_type, file) if file else None
 
     def _find(
-        self, dialect: Dialect, near: Beside | None, name: str, entity: Entity
-    ) -> Part | None:
+        self, document_type: DocumentType, near: SearchFolder | None, name: str, entity: Entity
+    ) -> DtdText | None:
         if name.startswith("%") and matches(_ISO_SETS, entity):
-            return Part("", "", self.finder(dialect))
+            return DtdText("", "", self.finder(document_type))
         file = self._catalog and _catalog(self._catalog).find(name, entity)
-        folders = [near, Beside.folder_at(self.catalog.parent) if self.catalog else None]
+        folders = [near, SearchFolder.folder_at(self.catalog.parent) if self.catalog else None]
         for folder in filter(None, folders):
             file = file or folder.find(entity.system or "")
         if file:
-            return self._part(dialect, file)
-        if name.startswith("%") and matches(dialect.entity_sets, entity):
-            return Part("", "", self.finder(dialect))
-        return own_dtd(dialect) if name[0] == "%" and matches(dialect.identifiers, entity) else None
+            return self._part(document_type, file)
+        if name.startswith("%") and matches(document_type.entity_sets, entity):
+            return DtdText("", "", self.finder(document_type))
+        return (
+            own_dtd(document_type)
+            if name[0] == "%" and matches(document_type.identifiers, entity)
+            else None
+        )
 
-    def _part(self, dialect: Dialect, file: File) -> Part:
+    def _part(self, document_type: DocumentType, file: FoundFile) -> DtdText:
         text, _ = decoding.decode(file.read())
         if wrapping := re.match(_DOCTYPE_AROUND, text):
             text = "\n" * wrapping[0].count("\n") + re.sub(
                 r"\]\s*>\s*\Z", "", text[wrapping.end() :]
             )
-        return Part(file.name, text, partial(self._find, dialect, file.beside))
+        return DtdText(file.name, text, partial(self._find, document_type, file.beside))
 
 
-def own_dtd(dialect: Dialect) -> Part:
-    def module(name: str, entity: Entity) -> Part:
-        return Part("", (dialect.dtd.parent / (entity.system or "")).read_text("utf-8"), module)
+def own_dtd(document_type: DocumentType) -> DtdText:
+    def module(name: str, entity: Entity) -> DtdText:
+        return DtdText(
+            "", (document_type.dtd.parent / (entity.system or "")).read_text("utf-8"), module
+        )
 
-    return module("", Entity("TEXT", None, system=dialect.dtd.name))
+    return module("", Entity("TEXT", None, system=document_type.dtd.name))
 
 
 def matches(pattern: str, entity: Entity) -> bool:

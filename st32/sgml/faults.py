@@ -9,7 +9,7 @@ from st32.diagnostics import Error, Severity
 _LONGEST_BANNER = 2000
 
 
-class Fault(NamedTuple):
+class MarkupFault(NamedTuple):
     offset: int
     code: str
     message: str
@@ -22,7 +22,7 @@ class Refused(Exception):
 
     def __init__(self, error: Error, offset: int) -> None:
         super().__init__(error, offset)
-        self.fault = Fault(offset, error.diagnostic.code, error.diagnostic.message)
+        self.fault = MarkupFault(offset, error.diagnostic.code, error.diagnostic.message)
 
 
 def quote(text: str, width: int = 40) -> str:
@@ -39,9 +39,11 @@ def listing(names: Iterable[str], conjunction: str = "or", most: int = 8) -> str
     return f" {conjunction} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 
 
-def outside_text(text: str, offset: int, side: str) -> Fault:
+def outside_text(text: str, offset: int, side: str) -> MarkupFault:
     """A banner or a trailer, such as a tape dump or a mail program adds."""
     message = f"{quote(text, 200)} stands {side} the document"
     if len(text) <= _LONGEST_BANNER:
-        return Fault(offset, "text-outside-document", message, "left it out", "warning")
-    return Fault(offset, "text-outside-document", message, f"left out {len(text):,} characters")
+        return MarkupFault(offset, "text-outside-document", message, "left it out", "warning")
+    return MarkupFault(
+        offset, "text-outside-document", message, f"left out {len(text):,} characters"
+    )

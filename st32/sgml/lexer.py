@@ -9,7 +9,7 @@ from collections.abc import Generator, Iterator
 
 from st32.sgml import start_tags, syntax
 from st32.sgml.entities import FUNCTIONS, REFERENCE, Entities
-from st32.sgml.faults import Fault, quote
+from st32.sgml.faults import MarkupFault, quote
 from st32.sgml.grammar import ElementType, Grammar
 from st32.sgml.tokens import Kind, Token
 
@@ -62,7 +62,9 @@ class Lexer:
             else:
                 at = yield from self._next(at, len(text))
         for start in self._sections:
-            fault = Fault(start, "section-not-closed", "a marked section has no ]]>", "closed it")
+            fault = MarkupFault(
+                start, "section-not-closed", "a marked section has no ]]>", "closed it"
+            )
             yield Token(Kind.MARKUP, at, faults=(fault,), nested=True)
 
     def _in_section(self, at: int) -> Scan:
@@ -121,7 +123,9 @@ class Lexer:
 
     def _as_text(self, at: int, reason: str, code: str = "markup-malformed") -> Scan:
         message = f"{quote(self._text[at : at + 80], 24)} {reason}"
-        yield Token(Kind.TEXT, at, "&lt;", faults=(Fault(at, code, message, "kept it as text"),))
+        yield Token(
+            Kind.TEXT, at, "&lt;", faults=(MarkupFault(at, code, message, "kept it as text"),)
+        )
         return at + 1
 
     def _start_tag(self, at: int) -> Scan:
@@ -164,7 +168,7 @@ class Lexer:
                 first = tag.start()
             if key == element.key and tag[0][1] == "/":
                 message = f"{element.name} holds plain text only, but has tags in it"
-                fault = Fault(first or at, "markup-malformed", message, "kept them as text")
+                fault = MarkupFault(first or at, "markup-malformed", message, "kept them as text")
                 yield Token(Kind.MARKUP, at, faults=(fault,), nested=True)
                 return tag.start()
             if key == element.key:
@@ -175,7 +179,9 @@ class Lexer:
         if comment := _COMMENT.match(self._text, at):
             yield Token(Kind.MARKUP, at)
         elif comment := _LOOSE_COMMENT.match(self._text, at):
-            fault = Fault(at, "markup-malformed", 'a comment has "--" in it', 'ended it at "-->"')
+            fault = MarkupFault(
+                at, "markup-malformed", 'a comment has "--" in it', 'ended it at "-->"'
+            )
             yield Token(Kind.MARKUP, at, faults=(fault,))
         else:
             return (yield from self._as_text(at, "opens a comment that is never closed"))
@@ -244,13 +250,13 @@ def _nested(scan: Scan, is_data: bool = False) -> Scan:
 
 def _end_tag(markup: re.Match[str]) -> Token:
     at, key, close = markup.start(), markup["name"].upper(), markup["close"].strip()
-    faults: tuple[Fault, ...] = ()
+    faults: tuple[MarkupFault, ...] = ()
     if close not in ("", ">"):
         message = f"the end tag of {key} has {quote(close[:-1])} in it"
-        faults = (Fault(at, "tag-malformed", message, "ignored that"),)
+        faults = (MarkupFault(at, "tag-malformed", message, "ignored that"),)
     elif not close and not markup.string.startswith("<", markup.end()):
         message = f'the end tag of {key} has no ">"'
-        faults = (Fault(at, "tag-malformed", message, "ended it after the name"),)
+        faults = (MarkupFault(at, "tag-malformed", message, "ended it after the name"),)
     return Token(Kind.END, at, name=key, faults=faults)
 
 

@@ -15,9 +15,9 @@ from lxml.etree import _Element
 from st32.diagnostics import Error
 from st32.sgml import xml_input
 from st32.sgml.context import Context
-from st32.sgml.document_type import Dialect
+from st32.sgml.document_type import DocumentType
 from st32.sgml.external import External
-from st32.sgml.faults import Fault, Refused
+from st32.sgml.faults import MarkupFault, Refused
 from st32.sgml.positions import nearest_offset
 
 if TYPE_CHECKING:
@@ -30,10 +30,10 @@ _UNQUOTED = re.compile(r"<\w+ \w+=\w")
 class Draft:
     """A document with its prolog read and, if it is plainly SGML, all that the cache can take."""
 
-    def __init__(self, text: str, dialect: Dialect, outside: External) -> None:
+    def __init__(self, text: str, document_type: DocumentType, outside: External) -> None:
         self.begun: Begun | None = None
         try:
-            self.context = Context(text, dialect, outside)
+            self.context = Context(text, document_type, outside)
             if not _may_be_xml(self.context):
                 from st32.sgml import sgml_input
 
@@ -75,19 +75,21 @@ class Normalised:
             raise Refused(error, 0) from None
         #: Whether the XML, as repaired, is valid against the XML DTD.
         self.valid = bool(validator.validate(self.root))
-        by_grammar = was_well_formed and not (self.valid and self.context.dialect.exact_in_xml)
+        by_grammar = was_well_formed and not (
+            self.valid and self.context.document_type.exact_in_xml
+        )
         if by_grammar or not self.valid:
             self._check_tree(by_grammar)
         if not self.valid and all(fault.severity != "error" for fault in self.faults):
             message = f"the XML is not valid: {validator.error_log[0].message}"
-            self.faults.append(Fault(self.context.start, "xml-invalid", message))
+            self.faults.append(MarkupFault(self.context.start, "xml-invalid", message))
 
     def _read_xml(self) -> bool:
         context, text, start = self.context, self.context.text, self.context.start
         found = xml_input.parse(text, start, context.references(is_xml=True))
         # Even broken, it is XML if it has more empty-element tags than SGML could have by chance.
         self.is_xml |= found is not None or len(re.findall(_XML_EMPTY_TAG, text)) > 1
-        if found is None or found[0].tag != context.dialect.root:
+        if found is None or found[0].tag != context.document_type.root:
             return False
         self.root, self.xml, faults = found
         self.faults += faults

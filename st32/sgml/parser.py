@@ -11,11 +11,11 @@ from itertools import islice
 from st32.sgml import engine
 from st32.sgml.cache import Progress, Runner
 from st32.sgml.entities import Entities
-from st32.sgml.faults import Fault, outside_text
+from st32.sgml.faults import MarkupFault, outside_text
 from st32.sgml.grammar import Grammar
 from st32.sgml.lexer import Lexer
 from st32.sgml.repairs import choosing, closing, marks, second_pass
-from st32.sgml.repairs.context import Repair, Scene
+from st32.sgml.repairs.context import Repair, RepairContext
 from st32.sgml.repairs.survey import Survey
 from st32.sgml.tokens import BLANKS, Kind, Token
 
@@ -54,7 +54,7 @@ class Parser:
     def __init__(
         self, grammar: Grammar, entities: Entities, text: str, usual: tuple[str, ...], is_xml: bool
     ) -> None:
-        self.faults: list[Fault] = []
+        self.faults: list[MarkupFault] = []
         #: How far the parser has come, for an error that ends it.
         self.offset = 0
         #: Whether a wary parse might read the document better.
@@ -64,7 +64,7 @@ class Parser:
         self.grammar, self._entities, self._text = grammar, entities, text
         self._usual, self._is_xml = usual, is_xml
         self._survey = Survey(text)
-        self._state: engine.Open
+        self._state: engine.ElementStack
         self._written: list[bytes] = []
         self._owed: Counter[str] = Counter()
         self._in_stray_space = self._with_offsets = self._is_wary = False
@@ -127,16 +127,16 @@ class Parser:
             return Repair(self._state)
         if not self._state.parent:  # The root's end tag comes first.
             self._open_root(token.offset)
-        scene, ahead = self._scene(token), tokens.peek(choosing.HORIZON)
-        chosen = choosing.choose(scene, ahead, self._owed, lambda at: next(self._lex(at)))
+        context, ahead = self._scene(token), tokens.peek(choosing.HORIZON)
+        chosen = choosing.choose(context, ahead, self._owed, lambda at: next(self._lex(at)))
         if step and chosen.owed:  # Nothing better than what the rules say.
             return Repair(step.state, xml=step.xml)
         tokens.drop(chosen.taken)
         self._in_stray_space = token.kind in BLANKS
         return Repair(self._state) if was_in_stray_space and self._in_stray_space else chosen
 
-    def _scene(self, token: Token) -> Scene:
-        return Scene(self.grammar, self._survey, self._usual, self._state, token)
+    def _scene(self, token: Token) -> RepairContext:
+        return RepairContext(self.grammar, self._survey, self._usual, self._state, token)
 
     def _is_open(self, key: str) -> bool:
         return any(item.element.key == key for item in self._state.outward())

@@ -5,8 +5,8 @@ from functools import cache
 from typing import NamedTuple
 
 from st32.sgml import declarations
-from st32.sgml.dtd import DtdReader, Finder, Part
-from st32.sgml.faults import Fault, outside_text
+from st32.sgml.dtd import DtdReader, DtdText, Finder
+from st32.sgml.faults import MarkupFault, outside_text
 from st32.sgml.grammar import Entity
 from st32.sgml.syntax import COMMENT, LITERAL, LOOSE_COMMENT, NAME
 
@@ -37,7 +37,7 @@ class Prolog(NamedTuple):
     declares_xml: bool
     #: The DOCTYPE's identifiers, with its name as the notation.
     doctype: Entity | None
-    faults: list[Fault]
+    faults: list[MarkupFault]
 
 
 def doctype_of(text: str) -> Entity | None:
@@ -53,7 +53,7 @@ def doctype_of(text: str) -> Entity | None:
 def read(text: str, root: str, subset: DtdReader, find: Finder) -> Prolog:
     """Read the prolog; the internal subset goes into ``subset``."""
     at, declares_xml, doctype = 0, False, None
-    faults: list[Fault] = []
+    faults: list[MarkupFault] = []
     banner: list[int] = []
     while item := _ITEM.match(text, at):
         start = item.end() - len(item[0].lstrip())
@@ -64,11 +64,13 @@ def read(text: str, root: str, subset: DtdReader, find: Finder) -> Prolog:
         declares_xml |= bool(item["xml"])
         if item["doctype"]:
             doctype = _doctype(item)
-            at = subset.read(Part("", text, find), at) if item["subset"] else at
+            at = subset.read(DtdText("", text, find), at) if item["subset"] else at
             at = _end_of_doctype(text, at, faults)
         elif item["declaration"] and (feature := _FEATURES.search(item[0])):
             message = f"the SGML declaration's {' '.join(feature[0].split())} is not supported"
-            faults.append(Fault(start, "feature-unsupported", message, "read it without that"))
+            faults.append(
+                MarkupFault(start, "feature-unsupported", message, "read it without that")
+            )
         elif item["banner"] or item["instance"]:
             banner[1 if banner else 0 :] = [at] if banner else [start, at]
     if banner and (not _start_tag(root).match(text, at) or "</" in text[banner[0] : banner[1]]):
@@ -106,9 +108,11 @@ def _doctype(item: re.Match[str]) -> Entity:
     return Entity("TEXT", None, public, system, item["name"].upper())
 
 
-def _end_of_doctype(text: str, at: int, faults: list[Fault]) -> int:
+def _end_of_doctype(text: str, at: int, faults: list[MarkupFault]) -> int:
     end = _DOCTYPE_END.match(text, at)
     assert end is not None
     if not end[1]:
-        faults.append(Fault(at, "dtd-malformed", "the DOCTYPE is not closed", "ended it here"))
+        faults.append(
+            MarkupFault(at, "dtd-malformed", "the DOCTYPE is not closed", "ended it here")
+        )
     return end.end()

@@ -1,7 +1,7 @@
 """Settles which grammar a document is read by, and keeps the few that a run needs.
 
 Declarations are taken in this order, and the first of a name binds: the internal subset; the
-user's DTD, or else the one that the DOCTYPE names; the dialect's own, unless the root element has
+user's DTD, or else the one that the DOCTYPE names; the built-in one, unless the root element has
 been declared by then.
 """
 
@@ -13,10 +13,10 @@ from lxml import etree
 
 from st32.diagnostics import refusal
 from st32.sgml import external
-from st32.sgml.document_type import Dialect
+from st32.sgml.document_type import DocumentType
 from st32.sgml.dtd import DtdReader
 from st32.sgml.external import External
-from st32.sgml.faults import Fault
+from st32.sgml.faults import MarkupFault
 from st32.sgml.grammar import Attribute, ElementType, Entity, Grammar
 from st32.sgml.models import EMPTY
 
@@ -28,7 +28,7 @@ class Schema:
     """A grammar, and the XML DTD that goes with it."""
 
     grammar: Grammar
-    faults: list[Fault]
+    faults: list[MarkupFault]
 
     @cached_property
     def validator(self) -> etree.DTD:
@@ -41,16 +41,16 @@ class Schema:
 
 
 @cache
-def own_grammar(dialect: Dialect) -> Grammar:
+def own_grammar(document_type: DocumentType) -> Grammar:
     reader = DtdReader()
-    reader.read(external.own_dtd(dialect))
+    reader.read(external.own_dtd(document_type))
     assert not reader.faults, reader.faults
-    return replace(reader.grammar(dialect.root), fold_tokens=dialect.fold_tokens)
+    return replace(reader.grammar(document_type.root), fold_tokens=document_type.fold_tokens)
 
 
 @cache
-def own_validator(dialect: Dialect) -> etree.DTD:
-    with dialect.xml_dtd.open("rb") as file:
+def own_validator(document_type: DocumentType) -> etree.DTD:
+    with document_type.xml_dtd.open("rb") as file:
         return etree.DTD(file)
 
 
@@ -58,37 +58,37 @@ _amended: dict[object, Schema] = {}
 
 
 def amended(
-    dialect: Dialect, outside: External, doctype: Entity | None, subset: DtdReader
+    document_type: DocumentType, outside: External, doctype: Entity | None, subset: DtdReader
 ) -> Schema | None:
-    """The schema of a document that has more than the dialect's own DTD; otherwise None."""
-    named = None if outside.dtd or not doctype else outside.named_dtd(dialect, doctype)
-    overrides = any(name in own_grammar(dialect).parameters for name in subset.parameters)
+    """The schema of a document that has more than the document type's own DTD; otherwise None."""
+    named = None if outside.dtd or not doctype else outside.named_dtd(document_type, doctype)
+    overrides = any(name in own_grammar(document_type).parameters for name in subset.parameters)
     if not (outside.dtd or named or subset.elements or subset.attributes or overrides):
         return None
     declared = repr((subset.elements, subset.attributes, subset.parameters))
-    key = dialect, outside.dtd, outside.catalog, named and named.text, declared
+    key = document_type, outside.dtd, outside.catalog, named and named.text, declared
     if key not in _amended:
         if len(_amended) >= _MOST_KEPT:
             del _amended[next(iter(_amended))]
         # The document's own entities and faults are no part of what is kept.
         reader = subset.continued()
-        if part := named or outside.users_dtd(dialect):
+        if part := named or outside.users_dtd(document_type):
             reader.read(part)
-        _amended[key] = Schema(_complete(dialect, reader), reader.faults)
+        _amended[key] = Schema(_complete(document_type, reader), reader.faults)
     return _amended[key]
 
 
-def _complete(dialect: Dialect, reader: DtdReader) -> Grammar:
-    own = own_grammar(dialect)
-    supplement = [] if dialect.root in reader.elements else list(reader.elements)
-    if dialect.root not in reader.elements:
-        reader.read(external.own_dtd(dialect))
+def _complete(document_type: DocumentType, reader: DtdReader) -> Grammar:
+    own = own_grammar(document_type)
+    supplement = [] if document_type.root in reader.elements else list(reader.elements)
+    if document_type.root not in reader.elements:
+        reader.read(external.own_dtd(document_type))
     for key in own.sometimes_empty:
         reader.elements[key] = replace(own.elements[key])
         reader.parameters["sometimes-empty"] = own.parameters["sometimes-empty"]
-    grammar = replace(reader.grammar(dialect.root), fold_tokens=dialect.fold_tokens)
-    if grammar.elements[dialect.root].content == "EMPTY":
-        raise refusal("dtd-malformed", f"the DTD declares {dialect.root} as EMPTY")
+    grammar = replace(reader.grammar(document_type.root), fold_tokens=document_type.fold_tokens)
+    if grammar.elements[document_type.root].content == "EMPTY":
+        raise refusal("dtd-malformed", f"the DTD declares {document_type.root} as EMPTY")
     # A supplement cannot get its new elements into the standard's models, so they may go anywhere.
     unplaced = [k for k in supplement if all(p.key == k for p in grammar.parents.get(k, ()))]
     grammar = replace(grammar, free=frozenset(unplaced))
@@ -96,7 +96,7 @@ def _complete(dialect: Dialect, reader: DtdReader) -> Grammar:
 
 
 def _respelt(element: ElementType, own: ElementType | None) -> ElementType:
-    """Names are spelt as the dialect's own DTD has them, and otherwise in upper case."""
+    """Names are spelt as the document type's own DTD has them, and otherwise in upper case."""
 
     def attribute(key: str, given: Attribute) -> Attribute:
         known = own.attributes.get(key) if own else None

@@ -9,7 +9,7 @@ from st32.diagnostics import Error
 from st32.sgml import engine, limits, schemas
 from st32.sgml.cache import Progress, Runner
 from st32.sgml.context import Context
-from st32.sgml.faults import Fault, Refused
+from st32.sgml.faults import MarkupFault, Refused
 from st32.sgml.repairs import marks
 from st32.sgml.xml_input import PARSER
 
@@ -17,7 +17,7 @@ from st32.sgml.xml_input import PARSER
 class Parsed(NamedTuple):
     root: _Element
     xml: bytes
-    faults: list[Fault]
+    faults: list[MarkupFault]
     was_wary: bool
 
 
@@ -48,7 +48,7 @@ def parse(
     from st32.sgml.parser import Parser
 
     grammar = schemas.for_text(context.grammar, context.text)
-    usual = context.dialect.usual
+    usual = context.document_type.usual
     parser = Parser(grammar, context.references(is_xml), context.text, usual, is_xml)
     progress, runner = begun or (Progress(b"", engine.initial(grammar), context.start), None)
     try:

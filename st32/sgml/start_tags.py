@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from st32.sgml import attributes, syntax
 from st32.sgml.entities import Entities
-from st32.sgml.faults import Fault, quote
+from st32.sgml.faults import MarkupFault, quote
 from st32.sgml.grammar import ElementType, Grammar
 from st32.sgml.models import EMPTY
 
@@ -43,7 +43,7 @@ class StartTag(NamedTuple):
     end: int
     #: ``>``, ``/`` before a null end tag, ``/>`` in XML, or empty.
     close: str
-    faults: list[Fault]
+    faults: list[MarkupFault]
 
 
 class _Given(NamedTuple):
@@ -52,7 +52,7 @@ class _Given(NamedTuple):
     value: str
     start: int
     end: int
-    faults: list[Fault]
+    faults: list[MarkupFault]
 
 
 def read(
@@ -70,7 +70,7 @@ def read(
         end = given[-1].end
     close = _CLOSE.match(text, end)
     words = [index for index, item in enumerate(given) if item.key is None]
-    faults: list[Fault] = []
+    faults: list[MarkupFault] = []
     is_closed = close and ">" in close[1]
     if close and (len(words) <= element.declared if is_closed else element.declared and not words):
         end, closer = close.end(), close[1]
@@ -80,7 +80,7 @@ def read(
             return None
         end, closer = given[-1].end if given else name.end(), ""
         message = f'the start tag of {element.name} has no ">"'
-        faults.append(Fault(start, "tag-malformed", message, "ended it before the text"))
+        faults.append(MarkupFault(start, "tag-malformed", message, "ended it before the text"))
     if closer == "/>" and not is_xml:
         end, closer = end - 1, "/"
     values = _values(element, given, grammar.fold_tokens, faults)
@@ -102,7 +102,7 @@ def sound_attributes(grammar: Grammar, entities: Entities, text: str) -> str | N
         return tag.attributes if tag and not tag.faults else None
     if not simple[2] and not element.required_attributes:
         return ""
-    faults: list[Fault] = []
+    faults: list[MarkupFault] = []
     found = _SIMPLE_ATTRIBUTE.findall(text)
     given = [(name.upper(), literal or token, 0) for name, literal, token in found]
     values = attributes.check(element, given, grammar.fold_tokens, faults)
@@ -112,9 +112,9 @@ def sound_attributes(grammar: Grammar, entities: Entities, text: str) -> str | N
 
 
 def _values(
-    element: ElementType, given: list[_Given], fold: bool, faults: list[Fault]
+    element: ElementType, given: list[_Given], fold: bool, faults: list[MarkupFault]
 ) -> dict[str, str]:
-    found: list[Fault] = []
+    found: list[MarkupFault] = []
     named = [(item.key or _name_for(item.value), item.value, item.start) for item in given]
     values = attributes.check(element, named, fold, found)
     # One fault to an attribute is enough.
@@ -137,7 +137,7 @@ def _attribute(
     key = found["name"].upper().replace(":", "-")
     declared = element.attributes.get(key)
     is_text = declared is None or declared.type == "CDATA"
-    faults: list[Fault] = []
+    faults: list[MarkupFault] = []
     if (literal := found["literal"]) and not _runs_on(element, is_text, found):
         value = entities.in_value(literal[1:-1], start, faults)
         return _Given(key, value, start, found.end(), faults)
@@ -150,7 +150,7 @@ def _attribute(
         loose = _LOOSE_WORD.match(text, begin) or loose
     value = loose[0].strip("\"'“”")
     message = f"the value of {key} in {element.name} is not between a pair of quotation marks"
-    fault = Fault(start, "attribute-unquoted", message, f"read it as {quote(value, 80)}")
+    fault = MarkupFault(start, "attribute-unquoted", message, f"read it as {quote(value, 80)}")
     return _Given(key, value, start, loose.end(), [fault])
 
 

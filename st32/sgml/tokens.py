@@ -3,7 +3,7 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from st32.sgml.faults import Fault
+from st32.sgml.faults import MarkupFault
 
 
 class Kind(Enum):
@@ -32,7 +32,7 @@ class Token(NamedTuple):
     xml: str = ""
     #: A tag's name in upper case; empty for ``<>`` and ``</>``.
     name: str = ""
-    faults: tuple[Fault, ...] = ()
+    faults: tuple[MarkupFault, ...] = ()
     null_end: bool = False
     #: It stands inside an entity, a marked section or a CDATA element, where the text cannot be
     #: picked up again from its offset alone.

@@ -6,14 +6,14 @@ from lxml import etree
 from lxml.etree import _Element
 
 from st32.sgml import attributes
-from st32.sgml.faults import Fault, quote
+from st32.sgml.faults import MarkupFault, quote
 from st32.sgml.grammar import ElementType, Grammar
 from st32.sgml.models import TEXT
 from st32.sgml.repairs import arrange
 from st32.sgml.repairs.alignment import WILD, align
 
 #: A fault, and the element whose offset it is to take.
-Finding = tuple[_Element, Fault]
+Finding = tuple[_Element, MarkupFault]
 
 
 def ids(grammar: Grammar, root: _Element, is_whole: bool) -> Iterator[Finding]:
@@ -29,26 +29,32 @@ def ids(grammar: Grammar, root: _Element, is_whole: bool) -> Iterator[Finding]:
             declared = element and element.attributes.get(name.upper())
             if declared and declared.type == "ID":
                 if value in known:
-                    yield node, Fault(0, "id-repeated", f"the id {quote(value)} is used twice")
+                    yield (
+                        node,
+                        MarkupFault(0, "id-repeated", f"the id {quote(value)} is used twice"),
+                    )
                 known.add(value)
             elif declared and declared.type.startswith("IDREF"):
                 references += [(node, target) for target in value.split()]
     for node, target in references if is_whole else ():
         if target not in known and target.upper() not in perhaps and target[0].isalpha():
             message = f"{node.tag!s} refers to {quote(target)}, which is the id of no element"
-            yield node, Fault(0, "id-not-found", message)
+            yield node, MarkupFault(0, "id-not-found", message)
 
 
 def markup(grammar: Grammar, root: _Element) -> Iterator[Finding]:
     """Each departure from the grammar in a tree that the SGML parser did not build."""
     if root.tag != grammar.spell(grammar.root):
-        yield root, Fault(0, "element-not-allowed", f"the root element is not {grammar.root}")
+        yield root, MarkupFault(0, "element-not-allowed", f"the root element is not {grammar.root}")
     for node in root.iter(etree.Element):
         element = _exactly(grammar, node)
         if element is None:
-            yield node, Fault(0, "element-undeclared", f"element {node.tag!s} is not declared")
+            yield (
+                node,
+                MarkupFault(0, "element-undeclared", f"element {node.tag!s} is not declared"),
+            )
             continue
-        faults: list[Fault] = []
+        faults: list[MarkupFault] = []
         spelt = {item.name: key for key, item in element.attributes.items()}
         given = [(spelt.get(name, f"{name} "), value, 0) for name, value in node.items()]
         attributes.check(element, given, False, faults)
@@ -77,18 +83,21 @@ def _content(grammar: Grammar, node: _Element, element: ElementType) -> Iterator
         key = str(child.tag).upper()
         if key in barred:
             message = f"{child.tag!s} is not allowed anywhere inside {barred[key]}"
-            yield child, Fault(0, "element-not-allowed", message)
+            yield child, MarkupFault(0, "element-not-allowed", message)
         elif key in grammar.elements and key not in model.names and key not in free:
             yield (
                 child,
-                Fault(0, "element-not-allowed", f"{element.name} cannot hold {child.tag!s}"),
+                MarkupFault(0, "element-not-allowed", f"{element.name} cannot hold {child.tag!s}"),
             )
     text = "".join(piece or "" for piece in (node.text, *(child.tail for child in node)))
     if text.strip() and not model.mixed:
-        yield node, Fault(0, "text-not-allowed", f"{element.name} cannot hold text: {quote(text)}")
+        yield (
+            node,
+            MarkupFault(0, "text-not-allowed", f"{element.name} cannot hold text: {quote(text)}"),
+        )
     (_, *children), _ = arrange.children(grammar, node, element)
     slots = align(model, [child.name for child in children], free)
     for index, code, message, _ in arrange.departures(grammar, element, slots, free):
         near = children[index] if index < len(children) else None
         piece = near.pieces[0] if near and near.name not in (TEXT, WILD) else node
-        yield node if isinstance(piece, str) else piece, Fault(0, code, message)
+        yield node if isinstance(piece, str) else piece, MarkupFault(0, code, message)

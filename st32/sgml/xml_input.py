@@ -7,7 +7,7 @@ from lxml.etree import _Element
 
 from st32.sgml import limits, syntax
 from st32.sgml.entities import Entities
-from st32.sgml.faults import Fault
+from st32.sgml.faults import MarkupFault
 
 #: No DTD is loaded and no entity expanded. Depth and size have limits of our own.
 PARSER = etree.XMLParser(
@@ -20,11 +20,13 @@ _START_TAG = re.compile(rf"{_OPAQUE}|(<)[^/]", re.DOTALL)
 _REFERENCE = re.compile(rf"{_OPAQUE}|&(#?[\w.-]+);", re.DOTALL)
 
 
-def parse(text: str, start: int, entities: Entities) -> tuple[_Element, bytes, list[Fault]] | None:
+def parse(
+    text: str, start: int, entities: Entities
+) -> tuple[_Element, bytes, list[MarkupFault]] | None:
     """The tree and its XML, or None if the text is not well-formed and needs the SGML parser."""
     body = text[start:].rstrip()
     xml: bytes | None = body.encode()
-    faults: list[Fault] = []
+    faults: list[MarkupFault] = []
     if xml and "&" in body:
         plain = not _has_opaque(body) and entities.plain(xml)
         xml = plain or _expand(body, start, entities, faults)
@@ -44,7 +46,7 @@ def _has_opaque(body: str) -> bool:
     return any(mark[1] in body and mark in body for mark in ("<![", "<?"))
 
 
-def _expand(body: str, start: int, entities: Entities, faults: list[Fault]) -> bytes | None:
+def _expand(body: str, start: int, entities: Entities, faults: list[MarkupFault]) -> bytes | None:
     """Resolve references one by one. None if an entity holds markup."""
     pieces, done = [], 0
     for found in _REFERENCE.finditer(body):

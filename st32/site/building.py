@@ -11,7 +11,7 @@ from st32.html import entries
 from st32.html.page import write_page
 from st32.html.templates import assets, encoded
 from st32.site import search as pagefind
-from st32.site.citations import Shelf, link_citations
+from st32.site.citations import CitationIndex, link_citations
 from st32.site.listing import LATER_PAGE, card, index_pages
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ def document_files(
 
 def finish(site: Path, templates: Path | None, search: bool) -> list[Diagnostic]:
     """Bring the index, the links between documents and the search into line with the folders."""
-    diagnostics, shelf, cards = [], Shelf(), []
+    diagnostics, shelf, cards = [], CitationIndex(), []
     for folder in sorted(site.iterdir(), key=str):
         if folder.name[0] != "." and (folder / entries.FILE).is_file():
             try:

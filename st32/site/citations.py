@@ -20,7 +20,7 @@ _CITATION = re.compile(rb'<a data-cites="([-A-Z0-9]+)"(?: href="[^"]*")?>')
 _LINKED = ".linked"
 
 
-class Shelf:
+class CitationIndex:
     """The folders of a site, by office and number."""
 
     def __init__(self) -> None:
@@ -45,7 +45,7 @@ class Shelf:
         return min(found, key=lambda item: (item[0] != wanted, item))[1] if found else None
 
 
-def link_citations(site: Path, folders: Iterable[str], shelf: Shelf) -> None:
+def link_citations(site: Path, folders: Iterable[str], shelf: CitationIndex) -> None:
     marks = site / _LINKED
     stale = {mark.name for mark in marks.glob("*")}
     for folder in folders:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
-from st32.files.lookup import Beside, File
+from st32.files.lookup import FoundFile, SearchFolder
 from st32.files.stores import TEXTS, Listing
 
 _IMAGE_FOLDERS = ("images", "image", "img")
@@ -22,7 +22,7 @@ def page_and_frame(id: str) -> tuple[int, int] | None:
 class LooseFiles:
     """The folders in which one document's files may be, the most specific first."""
 
-    def __init__(self, roots: list[Beside], id: str, source: str) -> None:
+    def __init__(self, roots: list[SearchFolder], id: str, source: str) -> None:
         self._roots = roots
         self._id = id.lower()
         self._source = _last_name(source)
@@ -35,17 +35,17 @@ class LooseFiles:
         return list(dict.fromkeys([self._id, self._source.rpartition(".")[0] or self._source]))
 
     @cached_property
-    def _folders(self) -> list[tuple[Beside, Listing]]:
+    def _folders(self) -> list[tuple[SearchFolder, Listing]]:
         shared = [found for root in self._roots for found in (root, *root.among(_IMAGE_FOLDERS))]
         own = [found for folder in shared for found in folder.among(self._stems)]
         return [(folder, folder.listing()) for folder in (*own, *shared)]
 
     @cached_property
-    def _everywhere(self) -> list[tuple[Beside, Listing]]:
+    def _everywhere(self) -> list[tuple[SearchFolder, Listing]]:
         """The folders, then all that an archive or ``--images`` holds further down."""
         return self._folders + [(r, r.store.everything()) for r in self._roots if r.deep]
 
-    def named(self, written: str) -> File | None:
+    def named(self, written: str) -> FoundFile | None:
         """The file that a path names. A text is never taken for an image."""
         name = _last_name(written)
         if name.endswith(TEXTS) or name == self._source:
@@ -55,10 +55,10 @@ class LooseFiles:
                 return file
         for folder, listing in self._everywhere:
             if name in listing.files:
-                return File(folder, listing.files[name])
+                return FoundFile(folder, listing.files[name])
         return None
 
-    def for_tag(self, kind: str, id: str, written: str) -> File | None:
+    def for_tag(self, kind: str, id: str, written: str) -> FoundFile | None:
         """By its FILE attribute, which may also be the name of the whole document, or by its id."""
         if "." in written and (file := self.named(written)):
             return file
@@ -78,17 +78,17 @@ class LooseFiles:
             or _first(self._folders, forms)
         )
 
-    def own(self) -> Iterator[File]:
+    def own(self) -> Iterator[FoundFile]:
         """The images in a folder that is named for the document."""
         for folder, listing in self._folders:
             if _last_name(folder.folder or str(folder.store.root)) == self._id:
-                yield from (File(folder, path) for path in sorted(listing.images.values()))
+                yield from (FoundFile(folder, path) for path in sorted(listing.images.values()))
 
 
-def _first(folders: list[tuple[Beside, Listing]], stems: list[str]) -> File | None:
+def _first(folders: list[tuple[SearchFolder, Listing]], stems: list[str]) -> FoundFile | None:
     for folder, listing in folders:
         if path := next(filter(None, map(listing.images.get, stems)), None):
-            return File(folder, path)
+            return FoundFile(folder, path)
     return None
 
 

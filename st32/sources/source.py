@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from st32.diagnostics import Diagnostic
-from st32.files.lookup import Beside
+from st32.files.lookup import SearchFolder
 
 if TYPE_CHECKING:
     import st35
@@ -21,15 +21,15 @@ class Source(NamedTuple):
     encoding: str | None = None
     #: The line and column at which it begins in its file.
     first: tuple[int, int] = (1, 1)
-    beside: Beside | None = None
+    beside: SearchFolder | None = None
     #: The logical record that it came in.
-    volume: st35.Document | None = None
+    logical_record: st35.Document | None = None
     #: The ST.33 document that was given with it, and has its images.
     facsimile: st35.Document | None = None
 
     @property
     def records(self) -> list[st35.Document]:
-        return [record for record in (self.volume, self.facsimile) if record]
+        return [record for record in (self.logical_record, self.facsimile) if record]
 
     @property
     def size(self) -> int:

@@ -12,7 +12,7 @@ from typing import IO, Literal, NamedTuple
 
 from st32.diagnostics import Diagnostic, Error, Severity, refusal
 from st32.files import archives, limits, scratch, stores
-from st32.files.lookup import Beside
+from st32.files.lookup import SearchFolder
 from st32.files.stores import Store
 from st32.sources import kinds, splitting
 from st32.sources.source import Notice, Source
@@ -27,21 +27,21 @@ _COMPANIONS = (
 )
 
 
-class Volume(NamedTuple):
+class VolumeFile(NamedTuple):
     name: str
     path: Path
     kind: str
 
 
-Found = Source | Volume | Notice
+Found = Source | VolumeFile | Notice
 
 
-class _Entry(NamedTuple):
+class _Input(NamedTuple):
     name: str
     open: Callable[[], IO[bytes]]
     #: The file, if it is on disk as it is.
     path: Path | None = None
-    beside: Beside | None = None
+    beside: SearchFolder | None = None
     #: Whether the user named it, as opposed to a folder or an archive that holds it.
     named: bool = False
     depth: int = 0
@@ -57,21 +57,23 @@ class Walk:
         self._avoid = avoid and avoid.resolve()
         self._peeking = False
 
-    def volumes(self, inputs: Iterable[Path]) -> list[Volume]:
+    def volumes(self, inputs: Iterable[Path]) -> list[VolumeFile]:
         """A quick look ahead, which leaves out pipes and what lies deep in archives."""
         peek = Walk(self._encoding, self._avoid)
         peek._peeking = True
         found = peek.over(path for path in inputs if str(path) != "-" and _can_reread(path))
-        return [volume for volume in found if isinstance(volume, Volume)]
+        return [volume for volume in found if isinstance(volume, VolumeFile)]
 
     def over(self, inputs: Iterable[Path]) -> Iterator[Found]:
         for path in inputs:
             if str(path) == "-":
-                yield from self._visit(_Entry("-", _standard_input, named=True))
+                yield from self._visit(_Input("-", _standard_input, named=True))
             elif path.is_dir():
                 yield from self._folder(path)
             else:
-                yield from self._visit(_on_disk(path, Beside.folder_at(path.parent), named=True))
+                yield from self._visit(
+                    _on_disk(path, SearchFolder.folder_at(path.parent), named=True)
+                )
 
     def _folder(self, folder: Path) -> Iterator[Found]:
         try:
@@ -82,7 +84,7 @@ class Walk:
         except OSError as error:
             yield _notice(str(folder), "input-unreadable", stores.reason(error))
             return
-        beside, stem, twins = Beside.folder_at(folder), None, None
+        beside, stem, twins = SearchFolder.folder_at(folder), None, None
         for path in (folder / name for name in names if not name.startswith(".")):
             if self._avoid and path.name == self._avoid.name and path.resolve() == self._avoid:
                 continue
@@ -96,7 +98,7 @@ class Walk:
             else:
                 yield from self._folder(path)
 
-    def _visit(self, entry: _Entry) -> Iterator[Found]:
+    def _visit(self, entry: _Input) -> Iterator[Found]:
         if not entry.depth:
             self.meter.begin_input()
         try:
@@ -109,7 +111,7 @@ class Walk:
         except stores.READ_ERRORS as error:
             yield _notice(entry.name, "input-unreadable", stores.reason(error))
 
-    def _stream(self, entry: _Entry, chunks: Iterator[bytes]) -> Iterator[Found]:
+    def _stream(self, entry: _Input, chunks: Iterator[bytes]) -> Iterator[Found]:
         head = next(chunks)
         if self._peeking and b"\0" not in head:
             return
@@ -132,7 +134,7 @@ class Walk:
         elif kind != "image" and not entry.name.lower().endswith(_COMPANIONS):
             yield _notice(entry.name, "input-skipped", kinds.describe(kind, head), "note")
 
-    def _texts(self, entry: _Entry, chunks: Iterator[bytes]) -> Iterator[Found]:
+    def _texts(self, entry: _Input, chunks: Iterator[bytes]) -> Iterator[Found]:
         repeated = 0
         for data, encoding, line, column in splitting.split(chunks, self._encoding):
             if data is None:
@@ -146,22 +148,22 @@ class Walk:
             message = f"{repeated} of its documents were already read in another form"
             yield _notice(entry.name, "input-skipped", message, "note")
 
-    def _compressed(self, entry: _Entry, kind: str, chunks: Iterator[bytes]) -> Iterator[Found]:
+    def _compressed(self, entry: _Input, kind: str, chunks: Iterator[bytes]) -> Iterator[Found]:
         stream = archives.decompressed(kind, Joined(chunks))
         yield from self._visit(_inside(entry)._replace(open=lambda: stream, compressed=True))
 
-    def _seekable(self, entry: _Entry, kind: str, chunks: Iterator[bytes]) -> Iterator[Found]:
+    def _seekable(self, entry: _Input, kind: str, chunks: Iterator[bytes]) -> Iterator[Found]:
         path, damage = entry.path, None
         if path is None:
             path, damage = scratch.spool(chunks)
         if kind in kinds.VOLUMES:
-            yield Volume(entry.name, path, kind)
+            yield VolumeFile(entry.name, path, kind)
         else:
             yield from self._archive(entry, path, "zip" if kind == "zip" else "tar")
         if damage:
             raise damage
 
-    def _archive(self, entry: _Entry, path: Path, kind: Literal["zip", "tar"]) -> Iterator[Found]:
+    def _archive(self, entry: _Input, path: Path, kind: Literal["zip", "tar"]) -> Iterator[Found]:
         inner = _inside(entry, is_tar=kind == "tar")._replace(named=False, twins=Twins())
         store = Store(path if entry.path is None else path.absolute(), kind)
         members = store.members()
@@ -171,12 +173,12 @@ class Walk:
             self.meter.read += unread // len(members)
             if posixpath.basename(name).startswith("._"):  # What macOS adds for each file.
                 continue
-            beside = Beside(store, posixpath.dirname(name), deep=True)
+            beside = SearchFolder(store, posixpath.dirname(name), deep=True)
             member = inner._replace(name=f"{entry.name}/{name}", beside=beside)
             yield from self._visit(member._replace(open=members[name].open))
 
 
-def _inside(entry: _Entry, is_tar: bool = False) -> _Entry:
+def _inside(entry: _Input, is_tar: bool = False) -> _Input:
     depth = entry.depth + (not (is_tar and entry.compressed))  # A .tar.gz is one archive.
     if depth > limits.ARCHIVE_DEPTH:
         message = f"archives are nested deeper than the limit of {limits.ARCHIVE_DEPTH}"
@@ -184,13 +186,13 @@ def _inside(entry: _Entry, is_tar: bool = False) -> _Entry:
     return entry._replace(path=None, depth=depth, compressed=False)
 
 
-def _on_disk(path: Path, beside: Beside, named: bool = False) -> _Entry:
+def _on_disk(path: Path, beside: SearchFolder, named: bool = False) -> _Input:
     seekable = path if path.is_file() else None
-    return _Entry(str(path), lambda: path.open("rb"), seekable, beside, named)
+    return _Input(str(path), lambda: path.open("rb"), seekable, beside, named)
 
 
-def volumes_among(inputs: Iterable[Path]) -> Iterator[Volume | Notice]:
-    """For a command that takes only volumes. A temporary copy lasts as long as its ``Volume``."""
+def volumes_among(inputs: Iterable[Path]) -> Iterator[VolumeFile | Notice]:
+    """For a command that takes only volumes. A temporary copy lasts as long as its result."""
     last = None
     for found in Walk().over(inputs):
         if not isinstance(found, Source):

@@ -65,7 +65,7 @@ class Gatherer:
         return records
 
     def _loose(self, source: Source) -> list[bytes]:
-        if source.volume:
+        if source.logical_record:
             return self._refuse(
                 "it is in a volume; unpack that first", source.name, likely_id(source)
             )

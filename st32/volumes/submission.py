@@ -59,7 +59,7 @@ def records(source: Source, document: Document, settings: Settings, style: Style
     return document_records(parts)
 
 
-def _stated(document: Document, part: identity.Part) -> str:
+def _stated(document: Document, part: identity.IdentityPart) -> str:
     if field := identity.agreed(document, part):
         return re.sub(r"[\W_]", "", field.value.upper())
     raise PackError(f"a prefix needs the document's {part.name}, and {part.path} has no valid one")
@@ -93,7 +93,7 @@ def _text(source: Source, document: Document, settings: Settings, charset: Chars
 def _figures(document: Document) -> Iterator[Figure]:
     """In the order of their tags (ST.35 paragraph 12). One without a file is marked as missing."""
     seen: dict[tuple[str, str], Image | None] = {}
-    for tag in document.xml.iter(*document.profile.image_tags) if document.images else ():
+    for tag in document.xml.iter(*document.dialect.image_tags) if document.images else ():
         type, id = str(tag.tag), _component_id(tag.get("ID", ""))
         image = document.links.get(tag)
         if id is None or type not in ("EMI", "RTI", "GAI"):

@@ -13,7 +13,7 @@ from st35.media import Volume
 from st35.volumes import survey
 
 
-class Survey:
+class VolumeSurvey:
     def __init__(self, inputs: list[Path], report: Callable[[Diagnostic, bool], None]) -> None:
         self.failed = False
         #: Each volume so far. The last is the one that is being read.

@@ -18,7 +18,7 @@ from tests.patents import patent
 
 def jobs(task, count=40):
     sources = (Source("a", patent(number=str(n)).encode()) for n in range(1, count + 1))
-    return (Job(source, partial(work.carry_out, task, Settings())) for source in sources)
+    return (Job(source, partial(work.process_source, task, Settings())) for source in sources)
 
 
 def outcomes(task, parallelism):

@@ -9,7 +9,7 @@ from PIL import Image
 
 import st32
 from st32.checks.catalogue import catalogue
-from st32.checks.validation import judge
+from st32.checks.validation import check_document
 from tests.checks.emitted import emitted
 from tests.outside import ROOT, SAMPLES, needs_shared
 
@@ -26,7 +26,7 @@ each_case = pytest.mark.parametrize(
 
 
 def found(document):
-    return [each for each, _ in judge(document) if each.code != "images-absent"]
+    return [each for each, _ in check_document(document) if each.code != "images-absent"]
 
 
 def changed(old, new, name="wipo.sgm"):

@@ -4,7 +4,7 @@ import pytest
 
 import st32
 from st32.checks.rules.identity import sources_agree
-from st32.checks.rules.volume import RULES
+from st32.checks.rules.logical_record import RULES
 from tests.st35 import builders as b
 
 DRAWING = b.drawing()
@@ -97,7 +97,7 @@ CASES = [
 def findings(tmp_path, records):
     (path := tmp_path / "week.st35").write_bytes(b.rdw(records))
     (document,) = st32.read(path)
-    assert not document.volume.faults
+    assert not document.logical_record.faults
     return [(rule, finding) for rule in RULES for finding in rule(document)]
 
 

@@ -58,7 +58,7 @@ def test_a_plain_folder_makes_a_volume_that_passes_validation(tmp_path, options)
     assert [found for found in report["diagnostics"] if found["code"] != "encoding-guessed"] == []
     (loose,), (packed,) = library.read(folder), library.read(volume)
     assert etree.tostring(packed.xml) == etree.tostring(loose.xml)
-    parts = packed.volume.components[1:]
+    parts = packed.logical_record.components[1:]
     assert [(part.type, part.id) for part in parts] == [
         *(("EMI", "00010001"), ("RTI", "00010002"), ("EMI", "00020001"))
     ]

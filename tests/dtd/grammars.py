@@ -4,7 +4,7 @@ import re
 from collections import deque
 from functools import cache
 
-from st32.sgml.dtd import DtdReader, Part
+from st32.sgml.dtd import DtdReader, DtdText
 from tests.outside import ROOT, SHARED
 
 DTD = ROOT / "dtd"
@@ -18,10 +18,10 @@ def grammar(path, **parts):
     def find(name, entity):
         system = re.split(r"\\", entity.system or "")[-1]
         file = path.parent / parts.get(name.lstrip("%"), system)
-        return Part(name, file.read_text("latin-1") if file.is_file() else "", find)
+        return DtdText(name, file.read_text("latin-1") if file.is_file() else "", find)
 
     reader = DtdReader()
-    reader.read(Part(path.name, path.read_text("latin-1"), find))
+    reader.read(DtdText(path.name, path.read_text("latin-1"), find))
     assert reader.faults == []
     return reader.grammar("PATDOC")
 

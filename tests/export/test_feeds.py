@@ -8,7 +8,7 @@ import jsonschema
 import pytest
 
 from st32 import read, record
-from st32.export.entry import Entry
+from st32.export.entry import FeedEntry
 from st32.export.feeds import FORMATS
 from tests.outside import ROOT, SAMPLES, needs_shared, st32
 
@@ -121,5 +121,5 @@ def test_solr(documents):
     ],
 )
 def test_deletions(name, expected):
-    entries = [Entry(id, FORMATS[name].delete(id).encode()) for id in "AB"]
+    entries = [FeedEntry(id, FORMATS[name].delete(id).encode()) for id in "AB"]
     assert re.sub("\n", "", b"".join(FORMATS[name].chunks(entries)).decode()) == expected

@@ -8,7 +8,7 @@ import pytest
 
 from st32 import read
 from st32.diagnostics import Error
-from st32.export.entry import Entry
+from st32.export.entry import FeedEntry
 from tests.outside import SAMPLES, needs_shared, st32
 
 pytest.importorskip("tantivy")
@@ -26,7 +26,7 @@ def index(documents, tmp_path_factory):
 
 
 def entry(record):
-    return Entry(record.id, store(record).encode())
+    return FeedEntry(record.id, store(record).encode())
 
 
 def found(index, query):
@@ -109,7 +109,7 @@ def test_the_command(index):
 
 def test_extending_replacing_and_deleting(documents, tmp_path):
     entries = [entry(document.record) for document in read(documents)]
-    steps = {"12": entries[:2], "1234": entries, "234": [Entry("EP0000001A1", b"")]}
+    steps = {"12": entries[:2], "1234": entries, "234": [FeedEntry("EP0000001A1", b"")]}
     for expected, changes in steps.items():
         update(tmp_path, changes)
         assert found(tmp_path, "*") == expected

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 import pytest
 
 from st32.diagnostics import Error
-from st32.export.entry import Entry
+from st32.export.entry import FeedEntry
 from st32.export.feeds import FORMATS, server
 from st32.export.feeds.connection import PAUSES, Connection
 from tests.outside import st32
@@ -61,7 +61,7 @@ def pauses(monkeypatch):
 
 def send(url, name="opensearch", ids="ABCD"):
     format = FORMATS[name]
-    entries = [Entry(id, format.delete(id).encode()) for id in ids]
+    entries = [FeedEntry(id, format.delete(id).encode()) for id in ids]
     return list(server.send(entries, format, Connection(url, format)))
 
 

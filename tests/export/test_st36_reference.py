@@ -61,7 +61,7 @@ def test_agreement_with_the_office(path):
 
 def test_random_documents_are_valid_and_lose_no_word_unreported(monkeypatch):
     monkeypatch.setattr(losses, "_LONGEST_QUOTE", 10_000)
-    dtd, grammar = etree.DTD(DTD), own_grammar(WIPO.dialect)
+    dtd, grammar = etree.DTD(DTD), own_grammar(WIPO.document_type)
     for seed in range(len(grammar.elements)):
         document = parse(Generator(grammar, seed, plain=True).document())
         written, diagnostics = files(document)

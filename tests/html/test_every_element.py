@@ -7,7 +7,7 @@ import pytest
 from lxml import etree, html
 
 import st32
-from st32.dialects import PROFILES
+from st32.dialects import DIALECTS
 from st32.html.labels import LANGUAGES, labels_in
 from st32.html.mathml import ELEMENTS
 from st32.html.mathml_content import CONTENT
@@ -156,9 +156,9 @@ def test_every_word_of_the_samples_is_on_their_pages(folder):
         assert tree.xpath("//@data-element") == []
 
 
-@pytest.mark.parametrize("profile", PROFILES, ids=lambda profile: profile.name)
-def test_random_valid_documents_keep_their_words_and_their_links(profile):
+@pytest.mark.parametrize("dialect", DIALECTS, ids=lambda dialect: dialect.name)
+def test_random_valid_documents_keep_their_words_and_their_links(dialect):
     for seed in range(100):
-        document = st32.parse(Generator(own_grammar(profile.dialect), seed).document())
+        document = st32.parse(Generator(own_grammar(dialect.document_type), seed).document())
         tree = page(document)
         assert (seed, lost_words(document.xml, tree), dead_anchors(tree)) == (seed, [], [])

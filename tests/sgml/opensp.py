@@ -16,7 +16,7 @@ from pathlib import Path
 from lxml import etree
 
 import st32
-from st32.sgml.dtd import DtdReader, Part
+from st32.sgml.dtd import DtdReader, DtdText
 from tests.outside import SHARED
 from tests.sgml.generator import Generator
 
@@ -27,7 +27,7 @@ NOT_SYNTAX = {"images-absent"}
 @cache
 def annex_b():
     reader = DtdReader()
-    reader.read(Part("annex-b", (SHARED / "reference/annex-b.dtd").read_text(), None))
+    reader.read(DtdText("annex-b", (SHARED / "reference/annex-b.dtd").read_text(), None))
     return reader.grammar("PATDOC")
 
 

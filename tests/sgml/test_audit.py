@@ -9,7 +9,7 @@ from tests.patents import patent
 
 
 def normalised(body):
-    return Normalised(Draft(patent(f"<SDODE><P>{body}"), WIPO.dialect, External()))
+    return Normalised(Draft(patent(f"<SDODE><P>{body}"), WIPO.document_type, External()))
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 from lxml import etree
 
 import st32
-from st32.dialects import PROFILES, WIPO, derive
+from st32.dialects import DIALECTS, WIPO, derive
 from st32.sgml import schemas
 from tests.outside import SAMPLES, SHARED, needs, needs_shared
 from tests.patents import codes, grant, patent, text_of
@@ -98,7 +98,7 @@ def test_a_malformed_declaration_costs_only_itself():
 def test_a_claim_reference_is_read_empty_or_with_text(xml, content):
     tag = f'<CLREF ID="CLM-00001"{"/" * (xml and not content)}>{content}<PDAT>, and</PDAT>'
     document = st32.parse(grant(body=tag, xml=xml))
-    assert (codes(document), document.profile.name) == ([], "uspto")
+    assert (codes(document), document.dialect.name) == ([], "uspto")
     assert "".join(document.xml.find(".//CLREF").itertext()) == "claim 1" * bool(content)
 
 
@@ -111,7 +111,7 @@ def test_a_grant_is_known_without_its_doctype():
     source = grant()
     commented = "<!-- " + source.replace("]>", "]> -->")
     for text in (source.partition("]>")[2], commented):
-        assert (st32.parse(text).profile.name, codes(st32.parse(text))) == ("uspto", [])
+        assert (st32.parse(text).dialect.name, codes(st32.parse(text))) == ("uspto", [])
 
 
 def test_broken_xml_is_repaired_as_sgml_is():
@@ -140,9 +140,11 @@ def test_the_offices_own_files_give_the_same_xml(sample, dtd, catalog):
     assert theirs.xml_file == ours.xml_file
 
 
-@pytest.mark.parametrize("profile", PROFILES, ids=lambda profile: profile.name)
-def test_the_shipped_xml_dtd_is_current(profile):
-    assert profile.dialect.xml_dtd.read_text("utf-8") == derive.xml_dtd_of(profile), "make dtd"
+@pytest.mark.parametrize("dialect", DIALECTS, ids=lambda dialect: dialect.name)
+def test_the_shipped_xml_dtd_is_current(dialect):
+    assert dialect.document_type.xml_dtd.read_text("utf-8") == derive.xml_dtd_of(dialect), (
+        "make dtd"
+    )
 
 
 @pytest.mark.parametrize(
@@ -158,7 +160,7 @@ def test_the_shipped_xml_dtd_is_current(profile):
 )
 def test_the_xml_dtd_is_tight(old, new):
     xml = st32.parse(patent()).xml_file
-    validator = schemas.own_validator(WIPO.dialect)
+    validator = schemas.own_validator(WIPO.document_type)
     assert validator.validate(etree.fromstring(xml))
     assert not validator.validate(etree.fromstring(xml.replace(old.encode(), new.encode())))
 
@@ -168,7 +170,13 @@ def test_the_xml_dtd_is_tight(old, new):
 def test_xmllint_accepts_our_xml(tmp_path):
     for document in st32.read(SAMPLES / "derived", SAMPLES / "uspto/USD0453058.sgm"):
         (tmp_path / "a.xml").write_bytes(document.xml_file)
-        command = ["xmllint", "--noout", "--dtdvalid", document.profile.dialect.xml_dtd, "a.xml"]
+        command = [
+            "xmllint",
+            "--noout",
+            "--dtdvalid",
+            document.dialect.document_type.xml_dtd,
+            "a.xml",
+        ]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         assert (done.returncode, "error" in done.stderr) == (0, False), done.stderr
 

@@ -18,7 +18,7 @@ _FILES = ("markup", "front-page", "text", "images", "volumes", "input", "output"
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class Explanation:
     code: str
     subject: str
     severity: Severity
@@ -29,7 +29,7 @@ class Entry:
 
 
 @cache
-def catalogue() -> Mapping[str, Entry]:
+def catalogue() -> Mapping[str, Explanation]:
     """The entries by code."""
     entries = {}
     for name in _FILES:
@@ -37,5 +37,5 @@ def catalogue() -> Mapping[str, Entry]:
         subject = tables.pop("subject")
         for code, table in tables.items():
             texts: dict[str, Any] = {key: " ".join(text.split()) for key, text in table.items()}
-            entries[code] = Entry(code, subject, **texts)
+            entries[code] = Explanation(code, subject, **texts)
     return entries

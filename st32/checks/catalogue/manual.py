@@ -4,7 +4,7 @@ import re
 import sys
 from itertools import groupby
 
-from st32.checks.catalogue import Entry, catalogue
+from st32.checks.catalogue import Explanation, catalogue
 
 _OPENING = """\
 # Rules
@@ -27,7 +27,7 @@ def manual() -> str:
     )
 
 
-def _row(entry: Entry) -> str:
+def _row(entry: Explanation) -> str:
     texts = (entry.severity, entry.meaning, entry.mend, entry.standard or "")
     cells = (re.sub(r"[<&|*\[\\]", r"\\\g<0>", text) for text in texts)
     return f"| `{entry.code}` | {' | '.join(cells)} |\n"

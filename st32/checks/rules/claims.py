@@ -11,7 +11,7 @@ from st32.checks.findings import Finding, Rule
 from st32.checks.rules.fields import contents
 from st32.content.changes import current
 from st32.content.claim_references import references
-from st32.content.claims import Claim, claims
+from st32.content.claims import MarkedClaim, claims
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
@@ -28,7 +28,7 @@ def claims_agree(document: Document) -> Iterator[Finding]:
     yield from _dependencies_come_earlier(root, found)
 
 
-def _count_is_right(root: _Element, found: list[Claim]) -> Iterator[Finding]:
+def _count_is_right(root: _Element, found: list[MarkedClaim]) -> Iterator[Finding]:
     # Sets for different states may differ in length, and a reissue has claims that it deletes.
     sizes = list(Counter(claim.set for claim in found).values())
     standing = Counter(claim.set for claim in found if claim.text).values()
@@ -39,14 +39,14 @@ def _count_is_right(root: _Element, found: list[Claim]) -> Iterator[Finding]:
             yield field.fault("claim-count", f"is not the number of claims, which is {sizes[0]}")
 
 
-def _exemplary_claims_exist(root: _Element, found: list[Claim]) -> Iterator[Finding]:
+def _exemplary_claims_exist(root: _Element, found: list[MarkedClaim]) -> Iterator[Finding]:
     numbers = {str(claim.number) for claim in found}
     for field in contents(root, "B578US"):
         if numbers and not numbers.issuperset(re.findall("[1-9][0-9]*", field.value)):
             yield field.fault("claim-unknown", "names a claim that does not exist")
 
 
-def _dependencies_come_earlier(root: _Element, found: list[Claim]) -> Iterator[Finding]:
+def _dependencies_come_earlier(root: _Element, found: list[MarkedClaim]) -> Iterator[Finding]:
     existing = {(claim.set, claim.number) for claim in found}
     for claim in found:
         unknown = [n for n in claim.depends_on if (claim.set, n) not in existing]
@@ -65,7 +65,7 @@ def _dependencies_come_earlier(root: _Element, found: list[Claim]) -> Iterator[F
             yield Finding("claim-order", f"{refers} {target}", element, words=words)
 
 
-def _mention(root: _Element, claim: Claim, number: int) -> tuple[_Element, str | None]:
+def _mention(root: _Element, claim: MarkedClaim, number: int) -> tuple[_Element, str | None]:
     """Where the claim names the number: a CLREF, or else the claim and the words in it."""
     element, words = claim.elements[0], None
     links = (link for link in element.iter("CLREF") if link.get("ID", "").endswith(f"{number:02}"))

@@ -68,7 +68,7 @@ def classes_are_well_formed(document: Document) -> Iterator[Finding]:
     """The form only: whether an edition of the classification has the symbol is not checked."""
     kind = identity.agreed(document, identity.KIND)
     letter = kind.value[0].upper() if kind else None
-    is_uspto = document.profile.name == "uspto"
+    is_uspto = document.dialect.name == "uspto"
     # A design has a Locarno class here (Red Book 221), and so has its reissue or registration.
     may_be_design = letter in ("S", None) or (is_uspto and letter in ("E", "H"))
     for field in contents(document.xml, "B511", "B512", "B513", "B514", "B515"):

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from st32.checks.findings import Finding, Rule
 from st32.checks.rules import identity
-from st32.checks.rules.fields import Field, attributes, content, contents, is_cited, is_within
+from st32.checks.rules.fields import CodedValue, attributes, content, contents, is_cited, is_within
 from st32.checks.rules.vocabulary import is_date
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ def dates_are_real(document: Document) -> Iterator[Finding]:
             yield field.fault("date-invalid", complaint)
 
 
-def _is_partly_known(field: Field) -> bool:
+def _is_partly_known(field: CodedValue) -> bool:
     """A cited document's day, or day and month, may be zero or left out."""
     if is_within(field, *_LITERATURE) and not re.fullmatch("[0-9]{8}", field.value):
         return True
@@ -72,9 +72,9 @@ def dates_are_in_order(document: Document) -> Iterator[Finding]:
         clashes = [clash for clash in clashes if culprit not in clash]
 
 
-def _events(document: Document) -> dict[str, list[Field]]:
+def _events(document: Document) -> dict[str, list[CodedValue]]:
     """The real dates of the front page, by B tag."""
-    events: dict[str, list[Field]] = {}
+    events: dict[str, list[CodedValue]] = {}
     tags = {*_ORDER, *chain.from_iterable(_ORDER.values())} - {"B140"}
     for front in document.xml.iterchildren("SDOBI"):
         for event in front.iter(*tags):

@@ -1,4 +1,4 @@
-"""Reading the small coded values of a document, the same way in both profiles."""
+"""Reading the small coded values of a document, the same way in both dialects."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _CITATIONS = ("B561", "B562", "CIT")
 
 
 @dataclass(frozen=True, slots=True)
-class Field:
+class CodedValue:
     """A value, what a message calls it, and where it stands: in an element, or in a volume."""
 
     name: str
@@ -33,7 +33,7 @@ class Field:
         return Finding(code, f"{self} {complaint}", self.element, self.offset)
 
 
-def content(element: _Element) -> Field:
+def content(element: _Element) -> CodedValue:
     """An element's text. A DATE, CTRY or DNUM is named after the B tag that gives it meaning."""
     name = str(element.tag)
     if name in ("DATE", "CTRY", "DNUM"):
@@ -42,25 +42,25 @@ def content(element: _Element) -> Field:
     # ST.32 has the value in the element itself, before any TIME; the USPTO has it in a PDAT.
     parts = (element.text, *(child.tail for child in element))
     own = "".join(part or "" for part in parts).strip()
-    return Field(name, own or "".join(current(element).itertext()).strip(), element)
+    return CodedValue(name, own or "".join(current(element).itertext()).strip(), element)
 
 
-def contents(root: _Element, *tags: str) -> Iterator[Field]:
+def contents(root: _Element, *tags: str) -> Iterator[CodedValue]:
     """The text of each such element that has any."""
     return (field for element in root.iter(*tags) if (field := content(element)).value)
 
 
-def attributes(root: _Element, name: str, *tags: str) -> Iterator[Field]:
+def attributes(root: _Element, name: str, *tags: str) -> Iterator[CodedValue]:
     """The attribute of each such element that has it."""
     for element in root.iter(*tags):
         if value := element.get(name, "").strip():
-            yield Field(f"{element.tag!s} {name}", value, element)
+            yield CodedValue(f"{element.tag!s} {name}", value, element)
 
 
-def is_within(field: Field, *tags: str) -> bool:
+def is_within(field: CodedValue, *tags: str) -> bool:
     return field.element is not None and any(True for _ in field.element.iterancestors(*tags))
 
 
-def is_cited(field: Field) -> bool:
+def is_cited(field: CodedValue) -> bool:
     """Whether the value describes a cited document, of which less may be known."""
     return is_within(field, *_CITATIONS)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from st32.checks.findings import Finding, Rule
-from st32.checks.rules.fields import Field, content
+from st32.checks.rules.fields import CodedValue, content
 from st32.checks.rules.vocabulary import is_date, is_kind, is_office
 from st32.content.front.numbers import normalise
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Part:
+class IdentityPart:
     """One of the four parts of a document's identity, and where each source keeps it."""
 
     #: Also the attribute of `st35.Document` that has it.
@@ -28,26 +28,28 @@ class Part:
     is_valid: Callable[[str], bool]
 
 
-NUMBER = Part("number", "B110", "DNUM", bool)
-KIND = Part("kind", "B130", "KIND", is_kind)
-DATE = Part("date", "B140/DATE", "DATE", is_date)
-OFFICE = Part("office", "B190", "CY", is_office)
+NUMBER = IdentityPart("number", "B110", "DNUM", bool)
+KIND = IdentityPart("kind", "B130", "KIND", is_kind)
+DATE = IdentityPart("date", "B140/DATE", "DATE", is_date)
+OFFICE = IdentityPart("office", "B190", "CY", is_office)
 _PARTS = (NUMBER, KIND, DATE, OFFICE)
 
 
-def statements(document: Document, part: Part) -> list[Field]:
+def statements(document: Document, part: IdentityPart) -> list[CodedValue]:
     """What each source says of the part: the front page, PATDOC, then the prefix."""
     root, fields = document.xml, []
     if document.has_text:
         fields += [content(element) for element in root.findall(f"SDOBI/B100/{part.path}")[:1]]
-        fields.append(Field(f"PATDOC {part.attribute}", root.get(part.attribute, "").strip(), root))
-    if volume := document.volume:
+        fields.append(
+            CodedValue(f"PATDOC {part.attribute}", root.get(part.attribute, "").strip(), root)
+        )
+    if volume := document.logical_record:
         value = getattr(volume, part.name).strip()
-        fields.append(Field(f"the prefix's {part.name}", value, offset=volume.offset))
+        fields.append(CodedValue(f"the prefix's {part.name}", value, offset=volume.offset))
     return [field for field in fields if field.value]
 
 
-def agreed(document: Document, part: Part) -> Field | None:
+def agreed(document: Document, part: IdentityPart) -> CodedValue | None:
     """The statement of the part that most sources bear out; on a tie, the first."""
     fields = [field for field in statements(document, part) if part.is_valid(field.value)]
     votes = Counter(_bare(field.value) for field in fields)
@@ -81,7 +83,7 @@ def sources_agree(document: Document) -> Iterator[Finding]:
                 yield field.fault("identity-mismatch", f"differs from {right}")
 
 
-def _is_same_number(document: Document, field: Field, right: Field) -> bool:
+def _is_same_number(document: Document, field: CodedValue, right: CodedValue) -> bool:
     """One of them may have the office in it, and DNUM may be the application's (element 1)."""
     numbers = [right.value]
     if field.element is document.xml:

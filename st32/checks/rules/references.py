@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from st32.checks.findings import Finding, Rule
-from st32.checks.rules.fields import Field, attributes
+from st32.checks.rules.fields import CodedValue, attributes
 
 if TYPE_CHECKING:
     from st32.document import Document
@@ -35,14 +35,14 @@ _TARGETS = {
 }
 
 
-def _key(field: Field) -> tuple[str, ...]:
+def _key(field: CodedValue) -> tuple[str, ...]:
     """Leading zeros may be left out of each part: 6.01 is 0006.1 (elements 10 and 36)."""
     return tuple(part.lstrip("0") for part in field.value.upper().split("."))
 
 
-def _numbered(document: Document, attribute: str, *tags: str) -> list[Field]:
+def _numbered(document: Document, attribute: str, *tags: str) -> list[CodedValue]:
     """ST.32's number tokens. The USPTO has true IDs in their place, which the parser checks."""
-    is_wipo = document.profile.name == "wipo"
+    is_wipo = document.dialect.name == "wipo"
     return list(attributes(document.xml, attribute, *tags)) if is_wipo else []
 
 
@@ -67,8 +67,8 @@ def images_are_embedded(document: Document) -> Iterator[Finding]:
 
 
 def _without_target(
-    document: Document, references: list[Field], tag: str, attribute: str
-) -> list[Field]:
+    document: Document, references: list[CodedValue], tag: str, attribute: str
+) -> list[CodedValue]:
     # If a target lacks its number, that is the fault, and it may be the one meant.
     if any(attribute not in target.attrib for target in document.xml.iter(tag)):
         return []
@@ -78,8 +78,8 @@ def _without_target(
 
 def targets_are_of_the_right_kind(document: Document) -> Iterator[Finding]:
     """An IDREF may point at any ID at all, as far as a DTD knows."""
-    root, targets = document.xml, _TARGETS[document.profile.name]
-    attribute = "REFID" if document.profile.name == "wipo" else "ID"
+    root, targets = document.xml, _TARGETS[document.dialect.name]
+    attribute = "REFID" if document.dialect.name == "wipo" else "ID"
     if not (references := list(attributes(root, attribute, *targets))):
         return
     owners = {

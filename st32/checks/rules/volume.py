@@ -27,7 +27,7 @@ _CONSTANT = ("data_type", "component_status", "lines_high", "lines_wide", "rotat
 
 
 def _records(document: Document) -> Iterator[tuple[Component, Record]]:
-    for component in document.volume.components if document.volume else ():
+    for component in document.logical_record.components if document.logical_record else ():
         for record in component.records:
             yield component, record
 
@@ -134,7 +134,7 @@ def twins_agree(document: Document) -> Iterator[Finding]:
 
 
 def counts_are_true(document: Document) -> Iterator[Finding]:
-    volume = document.volume
+    volume = document.logical_record
     if volume is None or any(fault.lost for fault in volume.faults):
         return iter(())  # The counts are what showed the loss.
     total = sum(len(component.records) for component in volume.components)

@@ -35,7 +35,7 @@ def _decodes(picture: Picture) -> bool:
 
 def one_id_scheme(document: Document) -> Iterator[Finding]:
     """An id in 0000nnnn is a running number, or a frame of the title page (ST.35 item 8)."""
-    components = document.volume.components if document.volume else ()
+    components = document.logical_record.components if document.logical_record else ()
     images = [part for part in components if part.type in ("EMI", "RTI")]
     paged = next((part for part in images if not part.id.startswith("0000")), None)
     doubtful = [part for part in images if part.id.startswith("0000")]
@@ -56,7 +56,7 @@ def one_id_scheme(document: Document) -> Iterator[Finding]:
 
 
 def images_are_as_described(document: Document) -> Iterator[Finding]:
-    for part in document.volume.components if document.volume else ():
+    for part in document.logical_record.components if document.logical_record else ():
         picture = part.picture
         # One that does not decode is reported as broken, and that is enough.
         if picture and picture.format in ("G4", "TIFF") and _decodes(picture):

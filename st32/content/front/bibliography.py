@@ -65,7 +65,7 @@ _STATE = re.compile(r"[^\s,;]+")
 
 
 @dataclass(frozen=True)
-class Dialect:
+class Conventions:
     """Where the dialects read the same tags differently."""
 
     #: The office, if the dialect is one office's own; its country goes without saying.
@@ -77,7 +77,7 @@ class Dialect:
     national: Callable[[FrontPage], Callable[[str], str]]
 
 
-def record(whole: _Element, known: Known, dialect: Dialect, spend_xml: bool) -> Record:
+def record(whole: _Element, known: Known, dialect: Conventions, spend_xml: bool) -> Record:
     xml = current(whole)
     texts = all_texts(xml, (*_ABSTRACT, *_DESCRIPTION))
     # These look to the front page for their languages, so they come before it is taken apart.

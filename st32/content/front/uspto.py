@@ -14,7 +14,7 @@ def _titles(page: FrontPage, language: str | None) -> dict[str, str]:
     return {"en": title} if title else {}
 
 
-_DIALECT = bibliography.Dialect(
+_DIALECT = bibliography.Conventions(
     home="US", language=lambda xml: "en", titles=_titles, national=lambda page: us_class
 )
 

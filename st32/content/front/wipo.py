@@ -30,7 +30,7 @@ def _national(page: FrontPage) -> Callable[[str], str]:
     return us_class if (page.text("B527") or page.text("B190")) == "US" else one_line
 
 
-_DIALECT = bibliography.Dialect(
+_DIALECT = bibliography.Conventions(
     home=None, language=document_language, titles=_titles, national=_national
 )
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from copy import deepcopy
 from typing import TYPE_CHECKING
 
-from st32.content.tables.layout import Fault, Table, lay_out
+from st32.content.tables.layout import Table, TableFault, lay_out
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
@@ -14,12 +14,12 @@ if TYPE_CHECKING:
 HARMLESS = ("table-filler-overlap", "table-row-short", "table-rule-unknown")
 
 
-def causes(element: _Element, table: Table) -> list[Fault]:
+def causes(element: _Element, table: Table) -> list[TableFault]:
     """The faults to report of `table`, which is the layout of `element`."""
     if len(table.faults) > 1 and (miscounts := _miscounts(element, table)):
         return miscounts
     # A cell that had to be moved may then not fit, nor its row: that is one fault.
-    firsts: dict[_Element | None, Fault] = {}
+    firsts: dict[_Element | None, TableFault] = {}
     for fault in table.faults:
         firsts.setdefault(_row(fault.element), fault)
     return [_excused(fault) for fault in firsts.values()]
@@ -33,18 +33,18 @@ def _row(element: _Element) -> _Element | None:
     return element
 
 
-def _excused(fault: Fault) -> Fault:
+def _excused(fault: TableFault) -> TableFault:
     """The USPTO rules an indented table by a span that begins under an empty entry."""
     cell = fault.element
     if fault.code == "table-span-overlap" and cell.tag == "entry":
         before = list(cell.itersiblings("entry", preceding=True))
         if before and not any(len(entry) or entry.attrib for entry in before):
             message = "entry begins in a column that an empty entry before it has taken"
-            return Fault("table-filler-overlap", message, cell, fault.repair)
+            return TableFault("table-filler-overlap", message, cell, fault.repair)
     return fault
 
 
-def _miscounts(element: _Element, table: Table) -> list[Fault]:
+def _miscounts(element: _Element, table: Table) -> list[TableFault]:
     """A wrong number of columns, if that alone explains every fault in the table."""
     path = "tgroup" if element.tag == "table" else "."
     name = "CO" if element.tag == "TAB" else "cols"
@@ -56,5 +56,5 @@ def _miscounts(element: _Element, table: Table) -> list[Fault]:
         if stated.lstrip("0") != str(used):
             copy.set(name, str(used))
             message = f'{group.tag!s} {name} is "{stated}", but the rows fill {used} columns'
-            faults.append(Fault("table-row-width", message, group, "showed every cell"))
+            faults.append(TableFault("table-row-width", message, group, "showed every cell"))
     return [] if lay_out(mended).faults else faults

@@ -33,7 +33,7 @@ class Cell:
     valign: str = ""
 
 
-class Frame(NamedTuple):
+class OuterRules(NamedTuple):
     """The rules around a grid. They take the place of the cells' own rules at its edges."""
 
     top: str
@@ -50,13 +50,13 @@ class Grid:
     rows: list[list[Cell]]
     #: How many of the first rows are the head.
     head: int
-    frame: Frame
+    frame: OuterRules
     #: The colwidth of each column as CALS writes it ("14pt", "2*"), if every column has one.
     widths: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
-class Fault:
+class TableFault:
     """Something that does not fit, the element at fault, and what the layout did about it."""
 
     code: str
@@ -68,7 +68,7 @@ class Fault:
 class Placer:
     """Finds each cell its place, row by row, in time proportional to the slots."""
 
-    def __init__(self, width: int, height: int, faults: list[Fault]) -> None:
+    def __init__(self, width: int, height: int, faults: list[TableFault]) -> None:
         self.declared = self.width = width
         self.height = height
         self.faults = faults
@@ -122,7 +122,7 @@ class Placer:
         else:
             code, why = "table-span-overlap", "which an earlier cell has taken or passed"
         message = f"{cell.tag!s} begins in column {wanted}, {why}"
-        self.faults.append(Fault(code, message, cell, f"put it in column {given}"))
+        self.faults.append(TableFault(code, message, cell, f"put it in column {given}"))
 
     def _span(self, cell: _Element, column: int, wanted: int) -> int:
         wanted = self._clamp(cell, "column", wanted, max(self.declared - column, 1))
@@ -130,18 +130,20 @@ class Placer:
             if self._taken[column + free] >= len(self.rows):
                 message = f"{cell.tag!s} spans column {column + free + 1}, which a cell above takes"
                 repair = f"ended it in column {column + free}"
-                self.faults.append(Fault("table-span-overlap", message, cell, repair))
+                self.faults.append(TableFault("table-span-overlap", message, cell, repair))
                 return free
         return wanted
 
     def _clamp(self, cell: _Element, unit: str, wanted: int, room: int) -> int:
         if wanted < 1:
             message = f"the last {unit} of {cell.tag!s} comes before its first"
-            self.faults.append(Fault("table-span-outside", message, cell, f"gave it one {unit}"))
+            self.faults.append(
+                TableFault("table-span-outside", message, cell, f"gave it one {unit}")
+            )
         elif wanted > room:
             message = f"{cell.tag!s} spans {wanted} {unit}s where there is room for {room}"
             repair = f"ended it at the last {unit}"
-            self.faults.append(Fault("table-span-outside", message, cell, repair))
+            self.faults.append(TableFault("table-span-outside", message, cell, repair))
         return max(1, min(wanted, room))
 
     def end_row(self, row: _Element, exact: bool) -> None:
@@ -149,7 +151,7 @@ class Placer:
         here, declared = len(self.rows), f"columns of a table that declares {self.declared}"
         if self._next > self.declared:
             message = f"the row fills {self._next} {declared}"
-            self.faults.append(Fault("table-row-width", message, row, "widened the table"))
+            self.faults.append(TableFault("table-row-width", message, row, "widened the table"))
         elif exact and min(self._taken[: self.declared]) < here:
             message = f"the row fills {sum(last >= here for last in self._taken)} {declared}"
-            self.faults.append(Fault("table-row-short", message, row))
+            self.faults.append(TableFault("table-row-short", message, row))

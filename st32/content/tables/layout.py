@@ -11,12 +11,12 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from st32.content.attributes import number
-from st32.content.tables.grid import Cell, Fault, Frame, Grid, Placer
+from st32.content.tables.grid import Cell, Grid, OuterRules, Placer, TableFault
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
 
-__all__ = ["Cell", "Fault", "Grid", "Table", "lay_out"]
+__all__ = ["Cell", "Grid", "Table", "TableFault", "lay_out"]
 
 _EMPTY = ("ROW", "colspec", "spanspec")
 
@@ -32,7 +32,7 @@ class Table:
     captions: list[_Element] = field(default_factory=list)
     #: Paragraphs, footnotes, page breaks and stray text that stand between the rows.
     notes: list[_Element | str] = field(default_factory=list)
-    faults: list[Fault] = field(default_factory=list)
+    faults: list[TableFault] = field(default_factory=list)
 
 
 def lay_out(table: _Element) -> Table:
@@ -73,12 +73,14 @@ _RULE_STYLES = {
 _RULE = re.compile(rf"([PFA]|\d{{1,9}})\s*({'|'.join(_RULE_STYLES)})")
 
 
-def _rules(tab: _Element, attribute: str, faults: list[Fault]) -> dict[str, str]:
+def _rules(tab: _Element, attribute: str, faults: list[TableFault]) -> dict[str, str]:
     """RS or CS, as in "P B F B A S" or "PS 2D": the style for P, F, A and each number."""
     value = tab.get(attribute, "").upper()
     if _RULE.sub("", value).strip(" ,;\t\n"):
         message = f'{attribute}="{tab.get(attribute)}" is not a list of places and line styles'
-        faults.append(Fault("table-rule-unknown", message, tab, "used the part that could be read"))
+        faults.append(
+            TableFault("table-rule-unknown", message, tab, "used the part that could be read")
+        )
     return {place.lstrip("0") or "P": _RULE_STYLES[style] for place, style in _RULE.findall(value)}
 
 
@@ -133,7 +135,9 @@ def _tab(tab: _Element) -> Table:
     head = 0
     while head < len(rows) and (cells := rows[head][2]) and cells[-1].tag in ("TCH", "TSH"):
         head += 1
-    frame = Frame(across.get("P", ""), down.get("F", ""), across.get("F", ""), down.get("P", ""))
+    frame = OuterRules(
+        across.get("P", ""), down.get("F", ""), across.get("F", ""), down.get("P", "")
+    )
     table.grids.append(Grid(placer.width, placer.rows, head, frame))
     return table
 
@@ -158,12 +162,14 @@ def _cals(source: _Element) -> Table:
     drawn = _FRAMES.get(source.get("frame", "all").lower(), _FRAMES["all"])
     top, sides, bottom = ("single" if side else "" for side in drawn)
     if source.tag == "entrytbl":
-        table.grids.append(_tgroup(source, dict(source.items()), Frame("", "", "", ""), table))
+        table.grids.append(_tgroup(source, dict(source.items()), OuterRules("", "", "", ""), table))
         return table
     for child in _children(source, table):
         if child.tag == "tgroup":
             inherited = dict(source.items()) | dict(child.items())
-            table.grids.append(_tgroup(child, inherited, Frame(top, sides, bottom, sides), table))
+            table.grids.append(
+                _tgroup(child, inherited, OuterRules(top, sides, bottom, sides), table)
+            )
         elif table.grids:
             table.notes.append(child)
         else:
@@ -196,11 +202,13 @@ class _Columns:
     def named(self, entry: _Element, name: str | None) -> int | None:
         if name is not None and name.upper() not in self._names:
             message = f'no colspec is named "{name}"'
-            self._faults.append(Fault("table-column-unknown", message, entry, "ignored the name"))
+            self._faults.append(
+                TableFault("table-column-unknown", message, entry, "ignored the name")
+            )
         return None if name is None else self._names.get(name.upper())
 
 
-def _tgroup(group: _Element, inherited: dict[str, str], frame: Frame, table: Table) -> Grid:
+def _tgroup(group: _Element, inherited: dict[str, str], frame: OuterRules, table: Table) -> Grid:
     children = _only(("colspec", "spanspec", *_SECTIONS), group, table)
     shared = _Columns([c for c in children if c.tag not in _SECTIONS], inherited, table)
     sections = []

@@ -1,9 +1,9 @@
-"""Feeds for indexers. A format is a module that fills a `Format`; `server` sends any of them."""
+"""Feeds for indexers. Each format fills a `FeedFormat`; `server` sends any of them."""
 
 from st32.export.feeds import jsonl, opensearch, solr
-from st32.export.feeds.format import Format
+from st32.export.feeds.format import FeedFormat
 
-FORMATS: dict[str, Format] = {
+FORMATS: dict[str, FeedFormat] = {
     "jsonl": jsonl.FORMAT,
     "opensearch": opensearch.FORMAT,
     "solr": solr.FORMAT,

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from urllib.parse import quote, urlsplit
 
 from st32.diagnostics import refusal
-from st32.export.feeds.format import Format
+from st32.export.feeds.format import FeedFormat
 from st32.version import VERSION
 
 #: Seconds to wait before each further try.
@@ -38,7 +38,7 @@ class Reply(NamedTuple):
 class Connection:
     """Posts to one endpoint. Raises `Error` if the URL or the credentials cannot be used."""
 
-    def __init__(self, url: str, format: Format) -> None:
+    def __init__(self, url: str, format: FeedFormat) -> None:
         try:
             parts = urlsplit(url)
             host, port = parts.hostname, parts.port

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from st32.export.entry import Entry
+from st32.export.entry import FeedEntry
 from st32.record import Record
 
 
@@ -18,7 +18,7 @@ class Rejection(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Format:
+class FeedFormat:
     """An entry either stores a record under its id, replacing any other, or deletes an id.
 
     ``store`` and ``delete`` run in worker processes, so they are functions with names.
@@ -39,7 +39,7 @@ class Format:
     #: The statuses with which one bad or large document fails its whole batch.
     batch_statuses: tuple[int, ...] = (413,)
 
-    def chunks(self, entries: Iterable[Entry]) -> Iterator[bytes]:
+    def chunks(self, entries: Iterable[FeedEntry]) -> Iterator[bytes]:
         """A whole feed, or the body of one request."""
         yield self.opening
         separator = b""

@@ -3,7 +3,7 @@
 from importlib.resources import files
 
 from st32.export.entry import compact
-from st32.export.feeds.format import Format
+from st32.export.feeds.format import FeedFormat
 from st32.record import SCHEMA, Record
 
 
@@ -15,7 +15,7 @@ def _delete(id: str) -> str:
     return compact({"schema": SCHEMA, "id": id, "deleted": True}) + "\n"
 
 
-FORMAT = Format(
+FORMAT = FeedFormat(
     store=_store,
     delete=_delete,
     schema=lambda: (files("st32.export") / "record.schema.json").read_text("utf-8"),

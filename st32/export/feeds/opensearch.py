@@ -8,7 +8,7 @@ from dataclasses import is_dataclass
 from typing import Any, get_args, get_origin, get_type_hints
 
 from st32.export.entry import compact
-from st32.export.feeds.format import Format, Rejection
+from st32.export.feeds.format import FeedFormat, Rejection
 from st32.export.fields import LANGUAGES
 from st32.record import SCHEMA, Claim, Record
 
@@ -90,7 +90,7 @@ def _by_language(languages: tuple[str, ...]) -> dict[str, Any]:
     return {code: {"type": "text", "analyzer": LANGUAGES[code].opensearch} for code in languages}
 
 
-FORMAT = Format(
+FORMAT = FeedFormat(
     store=_store,
     delete=_delete,
     schema=_mapping,

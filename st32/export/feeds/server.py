@@ -8,15 +8,17 @@ import time
 from collections.abc import Iterable, Iterator
 
 from st32.diagnostics import Diagnostic, Error, refusal
-from st32.export.entry import Entry
+from st32.export.entry import FeedEntry
 from st32.export.feeds.connection import PAUSES, Connection, Reply
-from st32.export.feeds.format import Format, Rejection
+from st32.export.feeds.format import FeedFormat, Rejection
 
 #: A larger document goes alone.
 BATCH_BYTES = 5 << 20
 
 
-def send(entries: Iterable[Entry], format: Format, connection: Connection) -> Iterator[Diagnostic]:
+def send(
+    entries: Iterable[FeedEntry], format: FeedFormat, connection: Connection
+) -> Iterator[Diagnostic]:
     """Yields the rejections. Raises `Error` if the server takes no more at all."""
     for batch in _batches(entries, format):
         for rejection in _send_batch(batch, format, connection):
@@ -25,8 +27,8 @@ def send(entries: Iterable[Entry], format: Format, connection: Connection) -> It
             yield Diagnostic("document-rejected", "error", message, document=document)
 
 
-def _batches(entries: Iterable[Entry], format: Format) -> Iterator[list[Entry]]:
-    batch: dict[str, Entry] = {}
+def _batches(entries: Iterable[FeedEntry], format: FeedFormat) -> Iterator[list[FeedEntry]]:
+    batch: dict[str, FeedEntry] = {}
     room = capacity = BATCH_BYTES - len(format.opening + format.closing)
     for entry in entries:
         size = len(entry.data) + len(format.separator)
@@ -40,7 +42,9 @@ def _batches(entries: Iterable[Entry], format: Format) -> Iterator[list[Entry]]:
         yield list(batch.values())
 
 
-def _send_batch(batch: list[Entry], format: Format, connection: Connection) -> Iterator[Rejection]:
+def _send_batch(
+    batch: list[FeedEntry], format: FeedFormat, connection: Connection
+) -> Iterator[Rejection]:
     for pause in (*PAUSES, None):
         reply = connection.post(b"".join(format.chunks(batch)))
         if reply.status in format.batch_statuses:
@@ -56,7 +60,7 @@ def _send_batch(batch: list[Entry], format: Format, connection: Connection) -> I
 
 
 def _send_halves(
-    batch: list[Entry], reply: Reply, format: Format, connection: Connection
+    batch: list[FeedEntry], reply: Reply, format: FeedFormat, connection: Connection
 ) -> Iterator[Rejection]:
     """Find the documents that failed a whole batch, and get the others in."""
     if len(batch) == 1:
@@ -67,7 +71,7 @@ def _send_halves(
         yield from _send_batch(batch[middle:], format, connection)
 
 
-def _rejections(reply: Reply, format: Format, connection: Connection) -> list[Rejection]:
+def _rejections(reply: Reply, format: FeedFormat, connection: Connection) -> list[Rejection]:
     if not 200 <= reply.status < 300:
         raise _refused(connection, _explanation(reply))
     try:

@@ -10,7 +10,7 @@ from typing import Any
 from st32.content.front.dates import first_day
 from st32.export import fields
 from st32.export.entry import compact
-from st32.export.feeds.format import Format, Rejection
+from st32.export.feeds.format import FeedFormat, Rejection
 from st32.record import SCHEMA, Record
 
 _SINGLE = ("office", "number", "kind", "language", "date", "filed")
@@ -68,7 +68,7 @@ def _definitions() -> str:
     return json.dumps({"add-field": definitions}, indent=2) + "\n"
 
 
-FORMAT = Format(
+FORMAT = FeedFormat(
     store=_add,
     delete=_delete,
     schema=_definitions,

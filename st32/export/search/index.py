@@ -12,7 +12,7 @@ from pathlib import Path
 import tantivy
 
 from st32.diagnostics import Error, refusal
-from st32.export.entry import Entry
+from st32.export.entry import FeedEntry
 from st32.export.search.schema import SUFFIXES, VERSION, analyser, schema
 from st32.files.atomic import write_whole
 
@@ -30,7 +30,7 @@ def open_index(folder: Path) -> tantivy.Index:
     return index
 
 
-def update(folder: Path, entries: Iterable[Entry]) -> None:
+def update(folder: Path, entries: Iterable[FeedEntry]) -> None:
     """Put each entry in the place of any with its id, making the index if need be."""
     folder.mkdir(parents=True, exist_ok=True)
     if not any(path for path in folder.iterdir() if not path.name.startswith(".")):

@@ -13,7 +13,7 @@ from st32.content.languages import UNDETERMINED, document_language
 from st32.diagnostics import Diagnostic, refusal
 from st32.document import Document
 from st32.export.st36 import parts
-from st32.export.st36.context import Context
+from st32.export.st36.context import Conversion
 from st32.export.st36.front import front_page
 
 _DOCTYPE = (
@@ -24,13 +24,13 @@ _DOCTYPE = (
 
 def files(document: Document) -> tuple[dict[str, bytes], list[Diagnostic]]:
     """``ID.xml`` and the images beside it, by name, and a report of what had no place."""
-    if document.profile.name != "wipo":
+    if document.dialect.name != "wipo":
         message = (
             "a USPTO grant cannot be written as ST.36: the EPO's form has no place for the USPTO's"
             " own elements; use --format st32"
         )
         raise refusal("st36-dialect", message)
-    context = Context(document)
+    context = Conversion(document)
     root = _root(document)
     if document.has_text or not document.images:
         root.append(front_page(document.xml, context.losses))

@@ -11,7 +11,7 @@ from st32.export.st36.images import Images
 from st32.export.st36.losses import Losses
 
 
-class Context:
+class Conversion:
     """ST.36's ids are made here, as the EPO makes them: ``p0001``, ``math0001``."""
 
     def __init__(self, document: Document) -> None:

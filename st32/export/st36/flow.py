@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from lxml import etree
 from lxml.etree import _Element
 
-from st32.export.st36.context import Context
+from st32.export.st36.context import Conversion
 
 _INSERTS = "br pre crossref img chemistry maths"
 _CITATIONS = "patcit nplcit"
@@ -44,7 +44,7 @@ class Flow:
     """The end of one container's content. The outermost is a ``p`` or a ``claim-text``."""
 
     container: _Element
-    context: Context
+    context: Conversion
     handlers: Handlers
     outer: Flow | None = None
     _highlights: list[tuple[str, dict[str, str]]] = field(default_factory=list)

@@ -7,7 +7,7 @@ from lxml.etree import _Element
 
 from st32.content.changes import is_withdrawn
 from st32.content.text import one_line, plain_text
-from st32.export.st36.context import Context
+from st32.export.st36.context import Conversion
 from st32.export.st36.flow import Flow, Handlers
 from st32.export.st36.lists import write_definitions, write_list
 from st32.export.st36.tables import write_table
@@ -25,7 +25,7 @@ _IMAGE_WRAPPERS = {
 _LITERATURE = ("ARTCIT", "BOOKCIT", "DBASECIT", "OTHCIT")
 
 
-def flow_of(container: _Element, context: Context) -> Flow:
+def flow_of(container: _Element, context: Conversion) -> Flow:
     """The flow of a paragraph or a claim."""
     return Flow(container, context, _HANDLERS)
 

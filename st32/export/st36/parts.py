@@ -10,7 +10,7 @@ from st32.content.changes import is_inside_withdrawn, is_withdrawn
 from st32.content.claims import claims
 from st32.content.front.numbers import own_number
 from st32.content.languages import language_of
-from st32.export.st36.context import Context
+from st32.export.st36.context import Conversion
 from st32.export.st36.flow import Flow
 from st32.export.st36.markup import flow_of, write_footnotes
 from st32.export.st36.search_report import search_report
@@ -18,7 +18,7 @@ from st32.export.st36.search_report import search_report
 _PARTS = ("SDOBI", "SDOAB", "SDODE", "SDOCL", "SDODR", "SDOSR")
 
 
-def sub_documents(xml: _Element, context: Context) -> Iterator[_Element]:
+def sub_documents(xml: _Element, context: Conversion) -> Iterator[_Element]:
     """Abstracts, description, claims, drawings and search report."""
     context.losses.leftovers(xml, {*xml.iterchildren(*_PARTS)})
     for source in xml.iterchildren("SDOAB"):
@@ -55,7 +55,7 @@ def _blocks(source: _Element) -> Iterator[_Element | str]:
         yield child.tail or ""
 
 
-def _prose(part: _Element, sources: list[_Element], context: Context) -> _Element:
+def _prose(part: _Element, sources: list[_Element], context: Conversion) -> _Element:
     """Whatever follows a paragraph and is none, such as PC, continues it."""
     prefix = "pa" if part.tag == "abstract" else "p"
     has_numbers = any(p.get("N") for source in sources for p in source.iter("P"))
@@ -112,7 +112,7 @@ def _drop_empty_paragraphs(part: _Element) -> None:
             part.remove(p)
 
 
-def _claim_sets(xml: _Element, context: Context) -> Iterator[_Element]:
+def _claim_sets(xml: _Element, context: Conversion) -> Iterator[_Element]:
     found = [claim for claim in claims(xml) if not is_inside_withdrawn(claim.elements[0])]
     used = {element for claim in found for element in claim.elements}
     for source in xml.iterchildren("SDOCL"):
@@ -130,7 +130,7 @@ def _claim_sets(xml: _Element, context: Context) -> Iterator[_Element]:
         yield part
 
 
-def _drawings(images: list[_Element], context: Context) -> _Element:
+def _drawings(images: list[_Element], context: Conversion) -> _Element:
     part = _part("drawings", next(images[0].iterancestors("SDODR")))
     for image in images:
         # An image is a sheet, whose figures' numbers are not known.

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from lxml.etree import Element, SubElement, _Element
 
 from st32.content.text import one_line, plain_text
-from st32.export.st36.context import Context
+from st32.export.st36.context import Conversion
 
 _CITATIONS = {"B561": "patcit", "B562": "nplcit"}
 _RELEVANCE = {"B563": "category", "B564": "rel-claims"}
 
 
-def search_report(source: _Element, context: Context) -> list[_Element]:
+def search_report(source: _Element, context: Conversion) -> list[_Element]:
     """The content of ``search-report-data``."""
     if source.find("B510") is None and source.find("B560") is None:
         pages = list(source.iter("EMI"))

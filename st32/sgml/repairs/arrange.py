@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from lxml import etree
 from lxml.etree import _Element
 
-from st32.sgml.faults import Fault, listing
+from st32.sgml.faults import MarkupFault, listing
 from st32.sgml.grammar import ElementType, Grammar
 from st32.sgml.models import TEXT
 from st32.sgml.repairs import marks
@@ -26,7 +26,7 @@ class Child:
     pieces: list[_Element | str] = field(default_factory=list)
 
 
-def arrange(grammar: Grammar, root: _Element) -> list[Fault]:
+def arrange(grammar: Grammar, root: _Element) -> list[MarkupFault]:
     for part in root.findall(f".//*[@{marks.AGAIN}]"):
         _join(part)
     parents: dict[_Element, None] = {}
@@ -118,7 +118,7 @@ def inclusions(grammar: Grammar, node: _Element) -> frozenset[str]:
     return grammar.free.union(name for element in around for name in element.inclusions)
 
 
-def _order(grammar: Grammar, parent: _Element, element: ElementType) -> Iterator[Fault]:
+def _order(grammar: Grammar, parent: _Element, element: ElementType) -> Iterator[MarkupFault]:
     (lead, *given), offsets = children(grammar, parent, element)
     free = inclusions(grammar, parent)
     slots = align(element.model, [child.name for child in given], free)
@@ -133,7 +133,7 @@ def _order(grammar: Grammar, parent: _Element, element: ElementType) -> Iterator
     for index, code, message, done in departures(grammar, element, slots, free) if marked else ():
         near = marked[max(0, bisect_left(marked, index) - 1) :][:2]
         nearest = min(near, key=lambda at: abs(at - index - 0.1))
-        yield Fault(offsets[nearest], code, message, done)
+        yield MarkupFault(offsets[nearest], code, message, done)
 
 
 def _empty(grammar: Grammar, key: str, depth: int = 0) -> _Element | None:

@@ -11,7 +11,7 @@ from operator import attrgetter
 
 from st32.sgml import engine
 from st32.sgml.repairs import closing, costs, placing, tag_typos, undeclared
-from st32.sgml.repairs.context import Repair, Scene, is_phrase_in_text
+from st32.sgml.repairs.context import Repair, RepairContext, is_phrase_in_text
 from st32.sgml.tokens import Kind, Token
 
 #: How many tokens a candidate is tried on, and how many candidates are tried.
@@ -20,14 +20,14 @@ _MOST_TRIED = 8
 
 
 def choose(
-    scene: Scene,
+    context: RepairContext,
     ahead: Sequence[Token],
     owed: Counter[str],
     token_at: Callable[[int], Token],
 ) -> Repair:
     """The best repair. ``token_at`` reads an earlier start tag again."""
-    trouble = cache(partial(_trouble_ahead, scene, ahead, owed))
-    candidates = sorted(_candidates(scene, ahead, token_at, trouble), key=attrgetter("cost"))
+    trouble = cache(partial(_trouble_ahead, context, ahead, owed))
+    candidates = sorted(_candidates(context, ahead, token_at, trouble), key=attrgetter("cost"))
     best, least = candidates[0], float("inf")
     for candidate in candidates[:_MOST_TRIED] if len(candidates) > 1 else ():
         if candidate.cost >= least:
@@ -39,40 +39,42 @@ def choose(
 
 
 def _candidates(
-    scene: Scene,
+    context: RepairContext,
     ahead: Sequence[Token],
     token_at: Callable[[int], Token],
     trouble: Callable[[Repair], float],
 ) -> Iterator[Repair]:
-    state, token = scene.state, scene.token
+    state, token = context.state, context.token
     target = engine.null_end_target(state) if token.kind is Kind.SLASH else None
     if token.kind is Kind.END:
         key = token.name or state.element.key
         target = next((item for item in state.outward() if item.element.key == key), None)
     if target or token.kind is Kind.END:
-        for repair in closing.for_end_tag(scene, target):
+        for repair in closing.for_end_tag(context, target):
             yield repair
             if repair.faults and repair.owed and ahead and ahead[0].kind is not Kind.END:
-                yield from _resumed(scene, repair, token_at)
-    elif token.kind is Kind.START and token.name in scene.grammar.free:
-        yield from undeclared.places_for_free(scene)
-    elif token.kind is Kind.START and not engine.element_for(scene.grammar, state, token):
-        yield from undeclared.repairs(scene) if token.name else [Repair(state)]
+                yield from _resumed(context, repair, token_at)
+    elif token.kind is Kind.START and token.name in context.grammar.free:
+        yield from undeclared.places_for_free(context)
+    elif token.kind is Kind.START and not engine.element_for(context.grammar, state, token):
+        yield from undeclared.repairs(context) if token.name else [Repair(state)]
     elif token.kind in (Kind.START, Kind.TEXT, Kind.SLASH):
         if token.kind is Kind.START:
-            yield from tag_typos.of_start_tag(scene, ahead)
-            yield from undeclared.adoption(scene)
-        yield from placing.Placing(scene, trouble).repairs()
+            yield from tag_typos.of_start_tag(context, ahead)
+            yield from undeclared.adoption(context)
+        yield from placing.Placing(context, trouble).repairs()
     else:
-        yield tag_typos.stray_space(scene)
+        yield tag_typos.stray_space(context)
 
 
-def _resumed(scene: Scene, repair: Repair, token_at: Callable[[int], Token]) -> Iterator[Repair]:
+def _resumed(
+    context: RepairContext, repair: Repair, token_at: Callable[[int], Token]
+) -> Iterator[Repair]:
     """Overlapping highlights: the inner ones go on after the outer one has ended."""
     for key in reversed(repair.owed):
-        start = scene.survey.opening(key, scene.token.offset)
+        start = context.survey.opening(key, context.token.offset)
         tag = None if start is None else token_at(start)
-        step = tag and tag.kind is Kind.START and engine.step(scene.grammar, repair.state, tag)
+        step = tag and tag.kind is Kind.START and engine.step(context.grammar, repair.state, tag)
         if not step or not step.state.place.model.mixed or ' ID="' in step.xml:
             return
         repair = repair.then(step._replace(state=step.state._replace(lenient=True)))
@@ -82,10 +84,10 @@ def _resumed(scene: Scene, repair: Repair, token_at: Callable[[int], Token]) -> 
 
 
 def _trouble_ahead(
-    scene: Scene, ahead: Sequence[Token], owed: Counter[str], repair: Repair
+    context: RepairContext, ahead: Sequence[Token], owed: Counter[str], repair: Repair
 ) -> float:
     """Nothing if the next tokens are all allowed; otherwise more, the sooner one is not."""
-    grammar, state = scene.grammar, repair.state
+    grammar, state = context.grammar, repair.state
     for index, token in enumerate(ahead[repair.taken :], repair.taken):
         if not state.parent:
             break
@@ -94,7 +96,7 @@ def _trouble_ahead(
         elif token.kind is Kind.START and is_phrase_in_text(grammar, state, token.name):
             state = engine.enter(state, grammar.elements[token.name]).state  # It would be kept.
         elif token.kind is not Kind.END or not (token.name in repair.owed or owed[token.name]):
-            if (token.kind, token.name) == (scene.token.kind, scene.token.name) and index > 2:
+            if (token.kind, token.name) == (context.token.kind, context.token.name) and index > 2:
                 break  # The same mistake again says nothing about this repair.
             return costs.TROUBLE * (1 - index / HORIZON / 2)
     return 0

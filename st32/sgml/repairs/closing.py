@@ -3,34 +3,34 @@
 from collections.abc import Iterator
 
 from st32.sgml import engine
-from st32.sgml.engine import Open
+from st32.sgml.engine import ElementStack
 from st32.sgml.repairs import costs, marks
-from st32.sgml.repairs.context import Repair, Scene, is_block
+from st32.sgml.repairs.context import Repair, RepairContext, is_block
 from st32.sgml.tokens import Kind
 
 
-def leave(scene: Scene, repair: Repair, by_its_tag: bool = False) -> Repair:
+def leave(context: RepairContext, repair: Repair, by_its_tag: bool = False) -> Repair:
     """End the current element, whether or not the rules allow that."""
-    state, offset = repair.state, scene.token.offset
-    if not (by_its_tag or state.may_omit_end) and (twin := _doubled(scene, state)):
+    state, offset = repair.state, context.token.offset
+    if not (by_its_tag or state.may_omit_end) and (twin := _doubled(context, state)):
         message = f"<{state.element.name}> is repeated"
         repair = repair.marked(marks.doubled(), costs.SLIP).then(engine.leave(state))
         return repair.reporting(twin, "element-repeated", message, "ignored it")
-    if not (by_its_tag or state.may_omit_end) and (start := _meant_as_end(scene, state)):
+    if not (by_its_tag or state.may_omit_end) and (start := _meant_as_end(context, state)):
         repair = repair.marked(marks.ends_parent(), costs.SLIP).then(engine.leave(state))
         return read_as_end(repair.then(engine.leave(repair.state)), state, start)
     if not state.place.complete:
         repair = repair.marked(marks.misfit(offset), costs.ADD * len(state.place.missing))
     if by_its_tag:
         pass
-    elif not scene.survey.end_is_coming(state.element, offset):
-        repair = repair if state.may_omit_end else _forgotten(scene, repair)
+    elif not context.survey.end_is_coming(state.element, offset):
+        repair = repair if state.may_omit_end else _forgotten(context, repair)
     else:
-        cost = _cost_of_overlap(scene, state)
+        cost = _cost_of_overlap(context, state)
         if not state.may_omit_end and not repair.faults:
             name = state.element.name
             message = (
-                f"{name} is still open at {scene.tag(scene.token)}, and its end tag comes later"
+                f"{name} is still open at {context.tag(context.token)}, and its end tag comes later"
             )
             repair = repair.reporting(offset, "tags-overlap", message, f"ended {name} here")
         owed = (*repair.owed, state.element.key)
@@ -38,27 +38,27 @@ def leave(scene: Scene, repair: Repair, by_its_tag: bool = False) -> Repair:
     return repair.then(engine.leave(state), costs.LEAVE)
 
 
-def _cost_of_overlap(scene: Scene, state: Open) -> float:
+def _cost_of_overlap(context: RepairContext, state: ElementStack) -> float:
     """What it costs to end an element although its end tag is still to come."""
-    following = scene.grammar.elements.get(scene.token.name)
-    is_break = scene.token.kind is Kind.START and following and following.omit_end
-    if state.may_omit_end and (is_break or scene.token.kind is Kind.END):
+    following = context.grammar.elements.get(context.token.name)
+    is_break = context.token.kind is Kind.START and following and following.omit_end
+    if state.may_omit_end and (is_break or context.token.kind is Kind.END):
         return costs.AGAINST_OPTIONAL_END_TAG
     # Running a highlight on over a paragraph break is a common mistake; other overlaps are not.
     return costs.ACROSS_A_BREAK if is_break and state.place.model.mixed else costs.AGAINST_END_TAG
 
 
-def _doubled(scene: Scene, state: Open) -> int | None:
+def _doubled(context: RepairContext, state: ElementStack) -> int | None:
     """Where the start tag of an unclosed element is typed again, which its model let pass."""
-    survey, key, offset = scene.survey, state.element.key, scene.token.offset
+    survey, key, offset = context.survey, state.element.key, context.token.offset
     start = None if survey.end_is_coming(state.element, offset) else survey.opening(key, offset)
     twin = None if start is None else survey.next_start(key, start)
     return twin if twin and twin < offset and survey.repeats_last_tag(key, twin) else None
 
 
-def _meant_as_end(scene: Scene, state: Open) -> int | None:
+def _meant_as_end(context: RepairContext, state: ElementStack) -> int | None:
     """Where the second tag of ``H<SB>2<SB>O`` is, which the model let pass as a nested element."""
-    survey, offset, outer = scene.survey, scene.token.offset, state.parent
+    survey, offset, outer = context.survey, context.token.offset, state.parent
     if not outer or outer.element is not state.element or outer.may_omit_end:
         return None
     start = survey.opening(state.element.key, offset)
@@ -66,70 +66,70 @@ def _meant_as_end(scene: Scene, state: Open) -> int | None:
     return start if is_bare and not survey.end_is_coming(state.element, offset) else None
 
 
-def read_as_end(repair: Repair, state: Open, offset: int) -> Repair:
+def read_as_end(repair: Repair, state: ElementStack, offset: int) -> Repair:
     name = state.element.name
     return repair.reporting(
         offset, "end-tag-missing", f"{name} has no end tag", f"read this <{name}> as </{name}>"
     )
 
 
-def _forgotten(scene: Scene, repair: Repair) -> Repair:
-    state, offset = repair.state, scene.token.offset
+def _forgotten(context: RepairContext, repair: Repair) -> Repair:
+    state, offset = repair.state, context.token.offset
     name = state.element.name
     if state.place.model.mixed:  # Running text: the fault is nearer to where it began.
-        offset = scene.survey.opening(state.element.key, offset) or offset
+        offset = context.survey.opening(state.element.key, offset) or offset
     repair = repair.costing(costs.END_TAG_FORGOTTEN)
     repair = repair._replace(casts_doubt=repair.casts_doubt or is_block(state))
-    done = f"ended it before {scene.tag(scene.token)}"
+    done = f"ended it before {context.tag(context.token)}"
     return repair.reporting(offset, "end-tag-missing", f"{name} has no end tag", done)
 
 
-def through(scene: Scene, target: Open) -> Repair:
-    repair = Repair(scene.state)
+def through(context: RepairContext, target: ElementStack) -> Repair:
+    repair = Repair(context.state)
     while repair.state.depth >= target.depth:
-        repair = leave(scene, repair, by_its_tag=repair.state.depth == target.depth)
+        repair = leave(context, repair, by_its_tag=repair.state.depth == target.depth)
     return repair
 
 
-def for_end_tag(scene: Scene, target: Open | None) -> Iterator[Repair]:
+def for_end_tag(context: RepairContext, target: ElementStack | None) -> Iterator[Repair]:
     """The ways to take an end tag; ``target`` is the open element that it names."""
-    grammar, survey, _, state, token = scene
+    grammar, survey, _, state, token = context
     named = grammar.elements.get(token.name)
     if target:
-        yield through(scene, target)
+        yield through(context, target)
         if not survey.end_is_coming(target.element, token.offset + 1):
             return
-        message = f"{scene.tag(scene.token)} comes too early"
+        message = f"{context.tag(context.token)} comes too early"
     else:
         empty = named and named.content == "EMPTY"
-        message = f"{scene.tag(scene.token)} ends " + (
+        message = f"{context.tag(context.token)} ends " + (
             "an empty element" if empty else "no open element"
         )
-        yield from _misnamed(scene, message)
+        yield from _misnamed(context, message)
     was_implied = bool(named and named.omit_end and named.content != "EMPTY" and not target)
     ignored = Repair(state, costs.END_TAG_STRAY, casts_doubt=was_implied)
     yield ignored.reporting(token.offset, "end-tag-unexpected", message, "ignored it")
 
 
-def _misnamed(scene: Scene, message: str) -> Iterator[Repair]:
+def _misnamed(context: RepairContext, message: str) -> Iterator[Repair]:
     """Read a stray end tag as that of an open element which has none."""
-    grammar, survey, _, state, token = scene
+    grammar, survey, _, state, token = context
     named = grammar.elements.get(token.name)
     for item in state.outward():
         element = item.element
         if named and not element.declared and element.term is named.term:
-            yield through(scene, item)  # Its start tag was misspelt, and has been reported.
+            yield through(context, item)  # Its start tag was misspelt, and has been reported.
         is_like = not named and element.declared and token.name[:3] == element.key[:3]
-        has_own = survey.end_is_coming(element, token.offset, scene.count_open(element) - 1)
+        has_own = survey.end_is_coming(element, token.offset, context.count_open(element) - 1)
         if (is_like or not item.may_omit_end) and not has_own and (is_like or item.depth > 1):
-            repair = through(scene, item).costing(costs.END_TAG_MISNAMED)
+            repair = through(context, item).costing(costs.END_TAG_MISNAMED)
             done = f"read it as </{element.name}>"
             yield repair.reporting(token.offset, "end-tag-unexpected", message, done)
         if not item.may_omit_end:
             break
 
 
-def at_end_of_text(state: Open, offset: int) -> Repair:
+def at_end_of_text(state: ElementStack, offset: int) -> Repair:
     """End all that is open. However many end tags are missing, that is one fault."""
     repair, unfinished = Repair(state), []
     for item in state.outward():

@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import partial
 from typing import NamedTuple
 
-from st32.sgml.engine import Open, Step
-from st32.sgml.faults import Fault
+from st32.sgml.engine import ElementStack, Step
+from st32.sgml.faults import MarkupFault
 from st32.sgml.grammar import ElementType, Grammar
 from st32.sgml.repairs.survey import Survey
 from st32.sgml.tokens import Kind, Token
@@ -15,14 +15,14 @@ from st32.sgml.tokens import Kind, Token
 MANY_NAMES = 5
 
 
-class Scene(NamedTuple):
+class RepairContext(NamedTuple):
     """A token that is not allowed, and what a repair may consult."""
 
     grammar: Grammar
     survey: Survey
-    #: The dialect's likeliest wrappers for stray content, likeliest first.
+    #: The document type's likeliest wrappers for stray content, likeliest first.
     usual: tuple[str, ...]
-    state: Open
+    state: ElementStack
     token: Token
 
     def tag(self, token: Token) -> str:
@@ -47,10 +47,10 @@ class Scene(NamedTuple):
 class Repair(NamedTuple):
     """One way on from a fault."""
 
-    state: Open
+    state: ElementStack
     cost: float = 0
     xml: str = ""
-    faults: tuple[Fault, ...] = ()
+    faults: tuple[MarkupFault, ...] = ()
     #: Elements ended before their end tags, which are to be passed over when they come.
     owed: tuple[str, ...] = ()
     #: Elements opened without a start tag.
@@ -70,15 +70,15 @@ class Repair(NamedTuple):
         return self.then(Step(mark, self.state), cost)
 
     def reporting(self, offset: int, code: str, message: str, repair: str) -> Repair:
-        return self._replace(faults=(*self.faults, Fault(offset, code, message, repair)))
+        return self._replace(faults=(*self.faults, MarkupFault(offset, code, message, repair)))
 
 
-def holds_running_text(state: Open) -> bool:
+def holds_running_text(state: ElementStack) -> bool:
     """As a paragraph does, and a field such as a date does not."""
     return state.place.model.mixed and len(state.place.model.names) >= MANY_NAMES
 
 
-def is_phrase_in_text(grammar: Grammar, state: Open, key: str) -> bool:
+def is_phrase_in_text(grammar: Grammar, state: ElementStack, key: str) -> bool:
     """Whether this is an element of running text, as opposed to a field, and stands in some."""
     parents, element = grammar.parents.get(key), grammar.elements.get(key)
     if not (parents and element and state.place.model.mixed):
@@ -87,7 +87,7 @@ def is_phrase_in_text(grammar: Grammar, state: Open, key: str) -> bool:
     return delimited and all(parent.model.mixed for parent in parents)
 
 
-def is_block(state: Open) -> bool:
+def is_block(state: ElementStack) -> bool:
     """Whether it stands in a paragraph and could hold the next ones, as a list or a table can."""
     outer, model = state.parent, state.place.model
     if state.may_omit_end or not outer or not outer.parent:

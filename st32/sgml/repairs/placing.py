@@ -8,12 +8,12 @@ the children and adds those that are missing.
 from collections.abc import Callable, Iterator
 
 from st32.sgml import engine
-from st32.sgml.engine import Open, Step
+from st32.sgml.engine import ElementStack, Step
 from st32.sgml.faults import listing, quote
 from st32.sgml.grammar import ElementType
 from st32.sgml.models import ANY_TEXT, TEXT
 from st32.sgml.repairs import closing, costs, marks
-from st32.sgml.repairs.context import Repair, Scene, holds_running_text, is_phrase_in_text
+from st32.sgml.repairs.context import Repair, RepairContext, holds_running_text, is_phrase_in_text
 from st32.sgml.repairs.wrapping import NEAR, Wrapper, Wrappers
 from st32.sgml.tokens import Kind
 
@@ -24,17 +24,17 @@ _LOOSE_TEXT = ElementType("", "", ANY_TEXT, omit_end=True)
 class Placing:
     """The search for a place for one start tag or one run of text."""
 
-    def __init__(self, scene: Scene, trouble: Callable[[Repair], float]) -> None:
+    def __init__(self, context: RepairContext, trouble: Callable[[Repair], float]) -> None:
         """``trouble`` is what a repair costs further on; a good repair cuts the search short."""
-        self._scene, self._trouble = scene, trouble
-        self._offset = scene.token.offset
-        is_tag = scene.token.kind is Kind.START
+        self._scene, self._trouble = context, trouble
+        self._offset = context.token.offset
+        is_tag = context.token.kind is Kind.START
         self._element = (
-            engine.element_for(scene.grammar, scene.state, scene.token) if is_tag else None
+            engine.element_for(context.grammar, context.state, context.token) if is_tag else None
         )
         self._key = self._element.key if self._element else TEXT
-        self._wrappers = Wrappers(scene, self._key)
-        self._is_phrase = is_tag and is_phrase_in_text(scene.grammar, scene.state, self._key)
+        self._wrappers = Wrappers(context, self._key)
+        self._is_phrase = is_tag and is_phrase_in_text(context.grammar, context.state, self._key)
         self._found: list[Repair] = []
         self._bound: float = costs.KEEP + costs.TROUBLE
 
@@ -54,10 +54,10 @@ class Placing:
 
     def _kept(self) -> Repair:
         """Leave it as it is: inside running text if it is a phrase, and otherwise beside it."""
-        scene, element = self._scene, self._element
-        repair = Repair(scene.state)
-        is_delimited = element and scene.survey.end_is_coming(element, self._offset + 1)
-        in_text = self._is_phrase or (is_delimited and holds_running_text(scene.state))
+        context, element = self._scene, self._element
+        repair = Repair(context.state)
+        is_delimited = element and context.survey.end_is_coming(element, self._offset + 1)
+        in_text = self._is_phrase or (is_delimited and holds_running_text(context.state))
         while element and not in_text and _is_mere_text(repair.state):
             repair = repair.then(engine.leave(repair.state))
         state = repair.state
@@ -75,7 +75,7 @@ class Placing:
             return repair.then(engine.enter_tag(state, self._element, token, inclusion))
         return repair.then(engine.write_data(state, state.place, token))
 
-    def _within(self, repair: Repair, outermost: Open | None = None) -> None:
+    def _within(self, repair: Repair, outermost: ElementStack | None = None) -> None:
         """Try the current element; ``outermost`` holds the wrappers opened so far, if any."""
         state = repair.state
         if self._key in state.excluded:
@@ -88,7 +88,7 @@ class Placing:
         for wrapper in self._wrappers.likeliest(state, outermost, self._bound - repair.cost):
             self._wrap(repair.costing(wrapper.cost), wrapper, outermost)
 
-    def _wrap(self, repair: Repair, wrapper: Wrapper, outermost: Open | None) -> None:
+    def _wrap(self, repair: Repair, wrapper: Wrapper, outermost: ElementStack | None) -> None:
         state, element = repair.state, wrapper.element
         in_text = state.place.model.mixed
         tight = in_text and bool(self._element) and not self._scene.has_spare_end_tag(element)
@@ -127,19 +127,19 @@ class Placing:
             done = f"moved it into {home.name}"
             self._offer(taken.reporting(self._offset, "element-out-of-order", message, done))
 
-    def _may_reopen(self, parent: Open, home: ElementType) -> bool:
-        scene, survey, offset = self._scene, self._scene.survey, self._offset
-        if home.model.mixed or scene.count_open(home):
+    def _may_reopen(self, parent: ElementStack, home: ElementType) -> bool:
+        context, survey, offset = self._scene, self._scene.survey, self._offset
+        if home.model.mixed or context.count_open(home):
             return False
         if parent.depth == 1:  # Nothing moves from one part of the document to another.
             latest = max(survey.last_start(key, offset) for key in parent.place.model.names)
-            if scene.state.depth > 1 or survey.last_start(home.key, offset) < latest:
+            if context.state.depth > 1 or survey.last_start(home.key, offset) < latest:
                 return False
         if survey.has_had(parent.element.key, home.key, offset):
-            return not scene.is_extra(home, self._key)
+            return not context.is_extra(home, self._key)
         return survey.next_start(home.key, offset) <= offset + NEAR
 
-    def _wrapping(self, repair: Repair, state: Open) -> Repair:
+    def _wrapping(self, repair: Repair, state: ElementStack) -> Repair:
         wrappers = " in ".join(map(self._scene.grammar.spell, reversed(repair.opened)))
         return self._reporting(repair, state, f"wrapped {self._subject()} in {wrappers}")
 
@@ -148,7 +148,7 @@ class Placing:
             return self._element.name
         return quote(self._scene.survey.text[self._offset : self._offset + 200].partition("<")[0])
 
-    def _reporting(self, repair: Repair, state: Open, done: str) -> Repair:
+    def _reporting(self, repair: Repair, state: ElementStack, done: str) -> Repair:
         state = next(item for item in state.outward() if item.element.name)
         name, spell = state.element.name, self._scene.grammar.spell
         if self._element is None:
@@ -166,7 +166,7 @@ class Placing:
         return repair.reporting(self._offset, "element-not-allowed", message, done)
 
 
-def _is_mere_text(state: Open) -> bool:
+def _is_mere_text(state: ElementStack) -> bool:
     return (
         state.place.model.mixed and state.may_omit_end and state.place.complete and state.depth > 1
     )

@@ -3,14 +3,14 @@
 A second, wary parse asks these questions of each token.
 """
 
-from st32.sgml.engine import Open
-from st32.sgml.repairs.context import Scene, is_block, is_phrase_in_text
+from st32.sgml.engine import ElementStack
+from st32.sgml.repairs.context import RepairContext, is_block, is_phrase_in_text
 from st32.sgml.tokens import Kind
 
 
-def ends_too_much(scene: Scene, after: Open) -> bool:
+def ends_too_much(context: RepairContext, after: ElementStack) -> bool:
     """Whether running text implies the end of an element whose own end tag is still to come."""
-    grammar, survey, _, state, token = scene
+    grammar, survey, _, state, token = context
     is_tag = token.kind is Kind.START
     if not (is_phrase_in_text(grammar, state, token.name) if is_tag else token.kind is Kind.TEXT):
         return False
@@ -19,10 +19,10 @@ def ends_too_much(scene: Scene, after: Open) -> bool:
     return any(survey.end_is_coming(item.element, token.offset) for item in ended)
 
 
-def guarded(scene: Scene, after: Open) -> Open:
+def guarded(context: RepairContext, after: ElementStack) -> ElementStack:
     """Bar paragraphs from a list that has no end tag, so that the next one ends it."""
-    if scene.token.kind is not Kind.START or not after.parent or not is_block(after):
+    if context.token.kind is not Kind.START or not after.parent or not is_block(after):
         return after
-    if scene.survey.end_is_coming(after.element, scene.token.offset + 1):
+    if context.survey.end_is_coming(after.element, context.token.offset + 1):
         return after
     return after._replace(excluded=after.excluded | {after.parent.element.key})

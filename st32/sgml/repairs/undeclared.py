@@ -9,61 +9,61 @@ from dataclasses import replace
 from functools import lru_cache
 
 from st32.sgml import engine
-from st32.sgml.engine import Open
+from st32.sgml.engine import ElementStack
 from st32.sgml.grammar import ElementType, Grammar
 from st32.sgml.models import ANY_TEXT, EMPTY, TEXT, any_of
 from st32.sgml.repairs import closing, costs
-from st32.sgml.repairs.context import Repair, Scene, holds_running_text
+from st32.sgml.repairs.context import Repair, RepairContext, holds_running_text
 
 _MOST_GUESSES = 3
 
 
-def repairs(scene: Scene) -> Iterator[Repair]:
-    key, offset = scene.token.name, scene.token.offset
-    is_closed = scene.survey.end_is_coming(_own(scene.grammar, key, "text"), offset + 1)
-    repair = Repair(scene.state)
+def repairs(context: RepairContext) -> Iterator[Repair]:
+    key, offset = context.token.name, context.token.offset
+    is_closed = context.survey.end_is_coming(_own(context.grammar, key, "text"), offset + 1)
+    repair = Repair(context.state)
     while repair.state.parent and repair.cost <= costs.MISSPELT:
-        for way in (_as_its_own(scene, repair, is_closed), *_as_misspelt(scene, repair)):
+        for way in (_as_its_own(context, repair, is_closed), *_as_misspelt(context, repair)):
             message = f"element {key} is not declared"
             yield way.reporting(offset, "element-undeclared", message, "kept it")
-        repair = closing.leave(scene, repair)
+        repair = closing.leave(context, repair)
 
 
-def places_for_free(scene: Scene) -> Iterator[Repair]:
+def places_for_free(context: RepairContext) -> Iterator[Repair]:
     """A supplement's element is placed as if undeclared, but is no fault."""
-    element = scene.grammar.elements[scene.token.name]
-    repair = Repair(scene.state)
+    element = context.grammar.elements[context.token.name]
+    repair = Repair(context.state)
     while repair.state.parent:
-        if repair.state.element.key not in scene.grammar.free:
-            yield _placed(scene, repair, element)
+        if repair.state.element.key not in context.grammar.free:
+            yield _placed(context, repair, element)
         if not (repair.state.may_omit_end and repair.state.place.complete):
             break
-        repair = closing.leave(scene, repair)
-    yield _placed(scene, Repair(scene.state, costs.KEEP), element)
+        repair = closing.leave(context, repair)
+    yield _placed(context, Repair(context.state, costs.KEEP), element)
 
 
-def adoption(scene: Scene) -> Iterator[Repair]:
+def adoption(context: RepairContext) -> Iterator[Repair]:
     """An undeclared element with no end tag takes the elements that nothing else will."""
-    repair = Repair(scene.state)
-    element = scene.grammar.elements.get(scene.token.name)
-    if scene.token.name == scene.grammar.root:
+    repair = Repair(context.state)
+    element = context.grammar.elements.get(context.token.name)
+    if context.token.name == context.grammar.root:
         return
     while element and repair.state.place.complete and repair.state.may_omit_end:
         if not repair.state.element.declared:
             yield repair.then(
-                engine.enter_tag(repair.state, element, scene.token), costs.AMONG_ITS_LIKE
+                engine.enter_tag(repair.state, element, context.token), costs.AMONG_ITS_LIKE
             )
             return
         repair = repair.then(engine.leave(repair.state))
 
 
-def _as_its_own(scene: Scene, repair: Repair, is_closed: bool) -> Repair:
+def _as_its_own(context: RepairContext, repair: Repair, is_closed: bool) -> Repair:
     in_text = repair.state.place.model.mixed and repair.state.element.declared
     holds = "any" if is_closed else "none" if in_text else "text"
-    return _placed(scene, repair, _own(scene.grammar, scene.token.name, holds))
+    return _placed(context, repair, _own(context.grammar, context.token.name, holds))
 
 
-def _placed(scene: Scene, repair: Repair, element: ElementType) -> Repair:
+def _placed(context: RepairContext, repair: Repair, element: ElementType) -> Repair:
     state, key = repair.state, element.key
     model = state.place.model
     likeness = max((_shared(_shape(key), _shape(name)) for name in model.names), default=0)
@@ -72,34 +72,34 @@ def _placed(scene: Scene, repair: Repair, element: ElementType) -> Repair:
     cost = costs.IN_A_FIELD if is_field else costs.AMONG_ITS_LIKE - min(likeness, 2) * 0.4
     if model.mixed:
         repair = repair.then(engine.advance(state, state.place))
-    return repair.then(engine.enter_tag(repair.state, element, scene.token), cost)
+    return repair.then(engine.enter_tag(repair.state, element, context.token), cost)
 
 
-def _as_misspelt(scene: Scene, repair: Repair) -> Iterator[Repair]:
+def _as_misspelt(context: RepairContext, repair: Repair) -> Iterator[Repair]:
     """Let it stand for a declared element, with that one's content and place."""
-    state, key = repair.state, scene.token.name
+    state, key = repair.state, context.token.name
     ranked = sorted(
-        (_unlikeness(scene, state, name), name)
+        (_unlikeness(context, state, name), name)
         for name in (*state.place.expected, *state.included)
-        if name in scene.grammar.elements
+        if name in context.grammar.elements
     )
     for unlikeness, name in ranked[:_MOST_GUESSES]:
-        meant = scene.grammar.elements[name]
+        meant = context.grammar.elements[name]
         if unlikeness < 1 and meant.content in ("MODEL", "EMPTY"):
             way = repair.then(engine.advance(state, state.place.after(name) or state.place))
-            step = engine.enter_tag(way.state, _standing_for(meant, key), scene.token)
+            step = engine.enter_tag(way.state, _standing_for(meant, key), context.token)
             cost = costs.MISSPELT_REQUIRED if name in state.place.missing else costs.MISSPELT
             yield way.then(step, 0 if unlikeness < 0 else cost + unlikeness)
 
 
-def _unlikeness(scene: Scene, state: Open, name: str) -> float:
+def _unlikeness(context: RepairContext, state: ElementStack, name: str) -> float:
     """Below 1 if the tag may be meant as ``name``; below 0 if a spare end tag bears that out."""
-    key, meant = scene.token.name, scene.grammar.elements[name]
+    key, meant = context.token.name, context.grammar.elements[name]
     shared = _shared(key, name) + _shared(key[::-1], name[::-1])
     wrong = max(len(key), len(name)) - min(shared, len(key), len(name))
     if wrong > 2:
         return 0.9 if name == state.place.required else 1
-    if scene.has_spare_end_tag(meant):
+    if context.has_spare_end_tag(meant):
         return wrong / 10 - 1
     return wrong / 4 if shared else 1
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from st32.sgml.engine import Open
+from st32.sgml.engine import ElementStack
 from st32.sgml.grammar import ElementType, Grammar
 from st32.sgml.models import TEXT
 from st32.sgml.repairs import costs
-from st32.sgml.repairs.context import MANY_NAMES, Scene, is_phrase_in_text
+from st32.sgml.repairs.context import MANY_NAMES, RepairContext, is_phrase_in_text
 
 _MOST_WRAPPERS = 3
 #: How many different wrappers are tried: as the outermost, and inside that.
@@ -27,12 +27,14 @@ class Wrapper(NamedTuple):
 class Wrappers:
     """The wrappers for one token, whose element (or ``TEXT``) is ``key``."""
 
-    def __init__(self, scene: Scene, key: str) -> None:
-        self._scene, self._key = scene, key
-        self._distance = _distances(scene.grammar, key)
-        self._is_phrase = is_phrase_in_text(scene.grammar, scene.state, key)
+    def __init__(self, context: RepairContext, key: str) -> None:
+        self._scene, self._key = context, key
+        self._distance = _distances(context.grammar, key)
+        self._is_phrase = is_phrase_in_text(context.grammar, context.state, key)
 
-    def likeliest(self, state: Open, outermost: Open | None, budget: float) -> list[Wrapper]:
+    def likeliest(
+        self, state: ElementStack, outermost: ElementStack | None, budget: float
+    ) -> list[Wrapper]:
         """The children to try in ``state``; ``outermost`` holds the wrappers opened so far."""
 
         def rank(wrapper: Wrapper) -> float:
@@ -42,20 +44,20 @@ class Wrappers:
         found = (w for w in self._all(state, outermost) if w.cost + w.further <= budget)
         return sorted(found, key=rank)[: _MOST_INNER if outermost else _MOST_OUTER]
 
-    def _all(self, state: Open, outermost: Open | None) -> Iterator[Wrapper]:
-        scene, key, names = self._scene, self._key, state.place.model.names
+    def _all(self, state: ElementStack, outermost: ElementStack | None) -> Iterator[Wrapper]:
+        context, key, names = self._scene, self._key, state.place.model.names
         reach = self._distance.get(state.element.key, 0) if outermost else _MOST_WRAPPERS + 1
         distances = {n: d for n in names if (d := self._distance.get(n, reach)) < reach}
         nearest = min(distances.values(), default=0)
-        if key != TEXT and key in names and not scene.is_extra(state.element, key):
+        if key != TEXT and key in names and not context.is_extra(state.element, key):
             nearest = 0
         is_only_way = [*distances.values()].count(nearest) == 1
         for name, distance in distances.items():
-            element, further = scene.grammar.elements[name], (distance - 1) * costs.WRAP_REQUIRED
+            element, further = context.grammar.elements[name], (distance - 1) * costs.WRAP_REQUIRED
             if name in state.excluded:
                 continue
             is_detour = distance > nearest and not state.place.missing
-            if scene.has_spare_end_tag(element):
+            if context.has_spare_end_tag(element):
                 cost: float = costs.WRAP_WITH_END_TAG
             elif is_detour or element.required_attributes or self._is_far(outermost or state, name):
                 continue
@@ -63,7 +65,7 @@ class Wrappers:
                 cost = self._cost(state, element, is_only_way)
             yield Wrapper(element, cost + costs.REPEAT * self._comes_later(state, element), further)
 
-    def _is_far(self, level: Open, name: str) -> bool:
+    def _is_far(self, level: ElementStack, name: str) -> bool:
         """Whether it would take an end tag as evidence.
 
         A subscript in a title is no reason to end the front page, and a citation that is out of
@@ -72,32 +74,32 @@ class Wrappers:
         is_new_part = level.depth == 1 and name not in self._scene.usual
         return level.depth < self._scene.state.depth and (self._is_phrase or is_new_part)
 
-    def _cost(self, state: Open, wrapper: ElementType, is_only_way: bool) -> float:
-        scene, key, place = self._scene, self._key, state.place
+    def _cost(self, state: ElementStack, wrapper: ElementType, is_only_way: bool) -> float:
+        context, key, place = self._scene, self._key, state.place
         if self._is_lead_in(state):
             return costs.WRAP_GUESS
         if wrapper.key == place.required:
             return costs.WRAP_REQUIRED
-        if scene.count_open(wrapper) and not place.model.mixed:
+        if context.count_open(wrapper) and not place.model.mixed:
             # A second surname, if the inventor began with one, is the next inventor's.
-            is_again = scene.survey.began_with(wrapper.key, key, scene.token.offset)
+            is_again = context.survey.began_with(wrapper.key, key, context.token.offset)
             return costs.WRAP_REQUIRED if is_again else costs.REPEAT + costs.WRAP
         if key != TEXT and key in place.model.names:
             return costs.REPEAT + 1  # Only what follows can show that a repeat belongs further in.
-        if wrapper.key in scene.usual:
-            return costs.WRAP_USUAL + scene.usual.index(wrapper.key) / 100
+        if wrapper.key in context.usual:
+            return costs.WRAP_USUAL + context.usual.index(wrapper.key) / 100
         if wrapper.key in place.missing and len(place.expected) < MANY_NAMES:
             return costs.WRAP
         return costs.WRAP_TEXT if key == TEXT else costs.WRAP if is_only_way else costs.WRAP_GUESS
 
-    def _is_lead_in(self, state: Open) -> bool:
+    def _is_lead_in(self, state: ElementStack) -> bool:
         """Text such as "We claim:" at the head of a list is not its first item."""
         if self._key != TEXT or state.may_omit_end or state.place is not state.place.model.start:
             return False
         text, offset = self._scene.survey.text, self._scene.token.offset
         return text[offset : text.find("<", offset)].rstrip().endswith(":")
 
-    def _comes_later(self, state: Open, wrapper: ElementType) -> bool:
+    def _comes_later(self, state: ElementStack, wrapper: ElementType) -> bool:
         """Whether the one such child that the parent may have is still to come, a long way on."""
         survey, offset, parent = self._scene.survey, self._scene.token.offset, state.element
         is_only = self._scene.grammar.parents.get(wrapper.key) == [parent]
