@@ -7,15 +7,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
-from st32.content.front.numbers import own_number
-from st32.dialects import Known
-
 if TYPE_CHECKING:
     from lxml.etree import _Element
 
     import st35
     from st32.diagnostics import Diagnostic
     from st32.dialects import Dialect
+    from st32.dialects.supplement import Supplement
     from st32.record import Record
     from st32.sgml.positions import Positions
 
@@ -57,22 +55,17 @@ class Document:
     valid: bool = True
     #: The XML as it was read, as a file in UTF-8.
     xml_file: bytes = b""
+    #: The supplements that apply to it, which say what its office's own tags mean.
+    supplements: tuple[Supplement, ...] = ()
 
     @cached_property
     def record(self) -> Record:
         """The front page and the plain text, worked out on first use."""
-        return record_of(self, spend_xml=False)
+        from st32.content.front.bibliography import record  # Late: ``xml`` needs no record.
+        from st32.content.ocr import with_ocr
+
+        found = record(self.xml, self.id, self.dialect, [image.name for image in self.images])
+        return with_ocr(found, self.logical_record) if self.logical_record else found
 
     def __repr__(self) -> str:
         return f"<Document {self.id} from {self.source}>"
-
-
-def record_of(document: Document, spend_xml: bool) -> Record:
-    """``spend_xml`` is quicker, for a caller with no further use for the tree, which it spoils."""
-    known = Known(document.id, own_number(document.xml), [image.name for image in document.images])
-    found = document.dialect.record(document.xml, known, spend_xml)
-    if document.logical_record is None:
-        return found
-    from st32.content.ocr import with_ocr
-
-    return with_ocr(found, document.logical_record)

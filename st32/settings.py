@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from st32.dialects.supplement import Supplement
+
 
 class Settings(NamedTuple):
     encoding: str | None = None
@@ -14,3 +16,5 @@ class Settings(NamedTuple):
     audit: bool = False
     #: False spares the search for images, for an output that has no use for them.
     link_images: bool = True
+    #: The user's supplements, beside those that are built in.
+    supplements: tuple[Supplement, ...] = ()

@@ -8,7 +8,8 @@ import errno
 import os
 import shutil
 from collections.abc import Generator, Iterable, Iterator
-from functools import lru_cache, partial
+from dataclasses import dataclass
+from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
@@ -17,13 +18,12 @@ from st32.batch import runner, work
 from st32.batch.ledger import Ledger, LedgerEntry
 from st32.batch.products import Files, Product
 from st32.batch.runner import Item, Job, Parallelism
-from st32.batch.work import Outcome, Work
+from st32.batch.work import Outcome
 from st32.diagnostics import Diagnostic, Severity
 from st32.document import Document
 from st32.files.atomic import numbered, write_whole, write_whole_folder
 from st32.settings import Settings
 from st32.sources.source import Notice, Source
-from st32.stages import Stages, alone
 from st32.version import VERSION
 
 
@@ -42,17 +42,20 @@ def _digest(parts: Iterable[bytes]) -> str:
     return digest.hexdigest()[:32]
 
 
-def _make(product: Product, known: str | None, document: Document) -> RenderedFiles:
-    if document.status == "deletion":
-        return RenderedFiles("", {})
-    parts = (document.xml_file, *(image.picture.data for image in document.images))
-    content = _digest(parts) if product.uses_images else ""
-    return RenderedFiles(content, None if content == known else product.make(document))
+@dataclass(frozen=True)
+class RenderFiles:
+    """The task that makes a document's files, unless its content has the digest ``known``."""
 
+    product: Product
+    known: str | None = None
 
-def _unread(entry: LedgerEntry, source: Source) -> Stages[Outcome[RenderedFiles]]:
-    yield
-    return Outcome(source.name, id=entry.id, value=RenderedFiles(entry.content, None))
+    def __call__(self, document: Document) -> RenderedFiles:
+        if document.status == "deletion":
+            return RenderedFiles("", {})
+        parts = (document.xml_file, *(image.picture.data for image in document.images))
+        content = _digest(parts) if self.product.uses_images else ""
+        files = None if content == self.known else self.product.make(document)
+        return RenderedFiles(content, files)
 
 
 def _origin(source: Source, input: str) -> str:
@@ -103,13 +106,12 @@ class Destination:
         stated = [repr((r.status, r.name, r.faults)).encode() for r in source.records]
         input = _digest([self._options, source.text or b"", *images, *stated])
         entry = self._done(input, source)
+        task = RenderFiles(self._product, entry.content if entry else None)
+        known = None
         # Image files beside a text may have changed, and only reading it tells which they are.
         if entry and not self._product.uses_images:
-            return Job(source, partial(_unread, entry), input)
-        return Job(source, self._work(entry.content if entry else None), input)
-
-    def _work(self, known: str | None) -> Work[RenderedFiles]:
-        return partial(work.process_source, partial(_make, self._product, known), self._settings)
+            known = Outcome(source.name, id=entry.id, value=RenderedFiles(entry.content, None))
+        return Job(source, task, self._settings, input, known)
 
     def _done(self, input: str, source: Source) -> LedgerEntry | None:
         entry = self._ledger.current(input)
@@ -126,7 +128,8 @@ class Destination:
                 self._ledger.confirm(entry)
                 outcome.unchanged = True
                 return outcome
-            outcome = alone(self._work(None)(source))  # An earlier record has replaced it.
+            # An earlier record has replaced it.
+            outcome = work.process_source(RenderFiles(self._product), self._settings, source)
         if outcome.value:
             origin = _origin(source, input)
             # A damaged document is never counted as done, so the next run fails as this one does.

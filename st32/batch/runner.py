@@ -12,8 +12,8 @@ from collections import deque
 from collections.abc import Generator, Iterator
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
-from st32 import stages
-from st32.batch.work import Outcome, Work, failure
+from st32.batch.work import Outcome, Task, failure, process_source
+from st32.settings import Settings
 from st32.sources.source import Source
 
 if TYPE_CHECKING:
@@ -37,9 +37,12 @@ class Parallelism(NamedTuple):
 
 class Job(NamedTuple, Generic[T]):
     source: Source
-    work: Work[T]
+    task: Task[T]
+    settings: Settings
     #: Anything that its maker wants to know it by.
     key: str = ""
+    #: The outcome, if an earlier call has done the work already.
+    known: Outcome[T] | None = None
 
 
 Item = Job[T] | Outcome[T]
@@ -73,7 +76,7 @@ def _cores() -> int:
 
 
 def _do(jobs: list[Job[T]]) -> list[Outcome[T]]:
-    return stages.in_step(job.work(job.source) for job in jobs)
+    return [job.known or process_source(job.task, job.settings, job.source) for job in jobs]
 
 
 def _jobs(parcel: list[Item[T]]) -> list[Job[T]]:

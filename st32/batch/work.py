@@ -6,19 +6,16 @@ from typing import Generic, TypeVar
 
 from st32.diagnostics import Diagnostic, Error
 from st32.document import Document, Status
-from st32.reader.reading import likely_id, reading
+from st32.reader.reading import likely_id, read_source
 from st32.settings import Settings
 from st32.sources.source import Notice, Source
-from st32.stages import Stages
 
 T = TypeVar("T")
 
 _LOSSES = ("audit-failed", "text-outside-document")
-#: The tree of a source of this many bytes is better used and freed while it is still in the cache.
-_LARGE = 16_000
 
 #: Makes something of a document. It may add diagnostics, and may raise ``Error``. To run in another
-#: process it must be a module's function, or a ``partial`` of one, and its result must pickle.
+#: process it must be a module's function or a small callable object, and its result must pickle.
 Task = Callable[[Document], T]
 
 
@@ -40,9 +37,6 @@ class Outcome(Generic[T]):
     unchanged: bool = False
 
 
-Work = Callable[[Source], Stages[Outcome[T]]]
-
-
 def noticed(notice: Notice) -> Outcome[T]:
     found = notice.diagnostic
     return Outcome(found.source, [found], notice.failed, is_document=False)
@@ -61,17 +55,11 @@ def failure(source: Source, code: str, message: str) -> Outcome[T]:
     return Outcome(source.name, [Diagnostic(code, "error", message, *place, offset=offset)], True)
 
 
-def process_source(task: Task[T], settings: Settings, source: Source) -> Stages[Outcome[T]]:
+def process_source(task: Task[T], settings: Settings, source: Source) -> Outcome[T]:
     try:
-        document = yield from reading(source, settings)
+        document = read_source(source, settings)
     except Exception as error:
         return _failed(source, error)
-    if source.size < _LARGE:
-        yield
-    return _finish(task, settings, source, document)
-
-
-def _finish(task: Task[T], settings: Settings, source: Source, document: Document) -> Outcome[T]:
     value = None
     try:
         if not (settings.strict and _has_error(document)):

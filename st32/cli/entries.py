@@ -9,7 +9,7 @@ from itertools import chain
 from st32.batch.work import Outcome, update_skipped
 from st32.cli.session import Session
 from st32.diagnostics import Diagnostic, Severity
-from st32.document import Document, record_of
+from st32.document import Document
 from st32.export.entry import FeedEntry
 from st32.files.atomic import numbered
 from st32.record import Record
@@ -28,7 +28,7 @@ def entries(session: Session, store: Store, delete: Delete) -> Iterator[FeedEntr
 def _entry(store: Store, delete: Delete, document: Document) -> FeedEntry:
     if document.status == "deletion":
         return FeedEntry(document.id, delete(document.id).encode())
-    return FeedEntry(document.id, store(record_of(document, spend_xml=True)).encode())
+    return FeedEntry(document.id, store(document.record).encode())
 
 
 def _distinct(session: Session, outcomes: Iterator[Outcome[FeedEntry]]) -> Iterator[FeedEntry]:

@@ -4,7 +4,6 @@ import time
 from collections import Counter
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import ExitStack, closing
-from functools import partial
 from pathlib import Path
 from typing import Self, TypeVar
 
@@ -50,9 +49,8 @@ class Session:
     def outcomes(self, task: Task[T], report: bool = True) -> Iterator[Outcome[T]]:
         """All outcomes, in order. With ``report``, their diagnostics go to standard error."""
         walk = Walk(self.settings.encoding)
-        each = partial(work.process_source, task, self.settings)
         items: Iterator[Item[T]] = (
-            work.noticed(found) if isinstance(found, Notice) else Job(found, each)
+            work.noticed(found) if isinstance(found, Notice) else Job(found, task, self.settings)
             for found in self._sources(walk)
         )
         done = self._open.enter_context(closing(runner.run(items, self.parallelism)))

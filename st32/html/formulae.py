@@ -31,7 +31,7 @@ def _math(writer: Writer, element: _Element) -> str:
 
 def _inline_formula(writer: Writer, element: _Element) -> str:
     """The USPTO's F holds MathML or highlighted text; ST.32's holds formula markup."""
-    if writer.document.dialect.name == "uspto":
+    if not writer.document.dialect.has_formula_markup:
         return inline("span", writer.content(element), "inline-formula")
     return _math(writer, element)
 

@@ -160,7 +160,7 @@ class Fields:
 
     def _labelled(self, found: Field) -> Field:
         labels, key = self._writer.labels, found.tag
-        if key == "B731" and self._writer.document.dialect.name == "uspto":
+        if key == "B731" and self._writer.document.dialect.has_assignees:
             key = "assignee"
         elif key == "B511" and found.values and locarno(plain(found.values[0])):
             key = "locarno"

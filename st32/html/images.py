@@ -23,7 +23,7 @@ def picture(writer: Writer, element: _Element, alt: str, zoom: bool = True) -> s
     """The image that an element names, or a placeholder."""
     image = writer.document.links.get(element)
     if image is None:
-        name = element.get("FILE") if writer.document.dialect.name == "uspto" else None
+        name = element.get(writer.document.dialect.image_name_attribute)
         return writer.gallery.placeholder("missing", name or element.get("ID", ""))
     return writer.gallery.show(image, alt, stated_size(element), zoom)
 

@@ -62,7 +62,7 @@ def render(document: Document, templates: Path | None = None) -> str:
 
 
 def write_page(document: Document, templates: Path | None, standalone: bool) -> WrittenPage:
-    language = "en" if document.dialect.name == "uspto" else document_language(document.xml)
+    language = document.dialect.language or document_language(document.xml)
     labels = labels_in(language)
     gallery = Gallery(document, labels, embedded=standalone)
     writer = Writer(document, RULES, labels, Anchors(document.xml), gallery)

@@ -34,7 +34,7 @@ def _footnote(writer: Writer, element: _Element) -> str:
         for origin in origins
     )
     html = writer.content(element)
-    if writer.document.dialect.name == "uspto":  # Its FOR is empty, and its notes have no sign.
+    if not writer.document.dialect.footnotes_have_signs:
         html = f"{_sign(element)} {html}"
     writer.footnotes.append(f'<div class="note" id="{anchor}">{html}{back}</div>')
     return mark

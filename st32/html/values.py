@@ -69,7 +69,7 @@ def _date(writer: Writer, element: _Element) -> str:
 
 
 def _is_us(writer: Writer) -> bool:
-    return writer.document.dialect.name == "uspto" or writer.document.id.startswith("US")
+    return writer.document.dialect.office == "US" or writer.document.id.startswith("US")
 
 
 def _class(writer: Writer, written: str) -> str:
@@ -123,7 +123,7 @@ def _document_number(writer: Writer, element: _Element, parts: dict[str, str]) -
         return recoded(writer, html, lambda _: _us_application(writer, digits))
     if role not in _PUBLICATIONS:
         return html
-    office = plain(office) or ("US" if writer.document.dialect.name == "uspto" else "")
+    office = plain(office) or writer.document.dialect.office or ""
     number = normalise(office, plain(digits), plain(kind)) if office else cited_number(plain(html))
     if number and number.office in ("EP", "US") and number.number:
         html = recoded(writer, html, lambda _: spaced(number))

@@ -9,22 +9,24 @@ from typing import TYPE_CHECKING
 
 from lxml import etree
 
-from st32 import dialects, stages
+from st32 import dialects
 from st32.content.front import numbers
 from st32.diagnostics import Diagnostic, Error
 from st32.document import Document, Status
 from st32.files import limits
 from st32.files.lookup import SearchFolder
+from st32.reader import mathml_2001
+from st32.reader.links import Links
 from st32.settings import Settings
 from st32.sgml import decoding, prolog
 from st32.sgml.external import External
 from st32.sgml.faults import MarkupFault, Refused
 from st32.sgml.grammar import Entity
-from st32.sgml.normaliser import Draft, Normalised
+from st32.sgml.normaliser import Normalised
 from st32.sgml.positions import Positions
 from st32.sources import kinds
+from st32.sources.loose import LooseFiles
 from st32.sources.source import Source
-from st32.stages import Stages
 
 if TYPE_CHECKING:
     import st35
@@ -35,18 +37,13 @@ _STATUSES: dict[str, Status] = {"R": "replacement", "D": "deletion"}
 
 def read_source(source: Source, settings: Settings) -> Document:
     """Raises ``Error`` for a document that cannot be read at all."""
-    return stages.alone(reading(source, settings))
-
-
-def reading(source: Source, settings: Settings) -> Stages[Document]:
-    """``read_source``, in stages."""
     files: dict[str, Entity] = {}
     if source.logical_record and (source.text is None or source.logical_record.status == "D"):
         document = _from_prefix(source.name, source.logical_record)
     elif source.logical_record and _is_plain(source):
         document = _from_plain_text(source, source.logical_record)
     else:
-        document, files = yield from _from_text(source, settings)
+        document, files = _from_text(source, settings)
     document.xml_file = document.xml_file or _xml_file(
         etree.tostring(document.xml, encoding="utf-8")
     )
@@ -65,17 +62,13 @@ def reading(source: Source, settings: Settings) -> Stages[Document]:
     return document
 
 
-def _from_text(source: Source, settings: Settings) -> Stages[tuple[Document, dict[str, Entity]]]:
+def _from_text(source: Source, settings: Settings) -> tuple[Document, dict[str, Entity]]:
     text, faults = _decode(source)
-    yield
     dialect = dialects.choose(prolog.doctype_of(text), text)
     fallback = prefix_id(source.logical_record) if source.logical_record else None
     try:
-        draft = Draft(
-            text, dialect.document_type, External(settings.dtd, settings.catalog, source.beside)
-        )
-        yield
-        found = Normalised(draft)
+        outside = External(settings.dtd, settings.catalog, source.beside)
+        found = Normalised(text, dialect.document_type, outside)
     except Refused as refused:
         positions = Positions(text, first=source.first)
         raise Error(_located(refused.fault, source, likely_id(source), positions)) from None
@@ -84,9 +77,7 @@ def _from_text(source: Source, settings: Settings) -> Stages[tuple[Document, dic
         from st32.sgml.audit import audit
 
         faults += audit(found)
-    if dialect is dialects.USPTO and not found.is_xml and b"<math" in found.xml:
-        from st32.reader import mathml_2001
-
+    if dialect.prefixes_mathml_values and not found.is_xml and b"<math" in found.xml:
         mathml_2001.respell(found.root)
         found.xml = etree.tostring(found.root, encoding="utf-8")
     id = numbers.own_number(found.root).id or fallback or _file_id(source.name)
@@ -95,6 +86,9 @@ def _from_text(source: Source, settings: Settings) -> Stages[tuple[Document, dic
         name: entity for name, entity in found.context.entities.items() if entity.kind == "NDATA"
     }
     document = Document(id, found.root, dialect, source.name, positions, valid=found.valid)
+    document.supplements = tuple(
+        each for each in settings.supplements if each.applies_to(dialect, id[:2])
+    )
     document.xml_file = _xml_file(found.xml, dialect.doctype(files))
     faults.sort(key=lambda fault: fault.offset)
     document.diagnostics = [_located(fault, source, id, positions) for fault in faults]
@@ -167,9 +161,6 @@ def _file_id(name: str) -> str:
 
 
 def _link(document: Document, source: Source, settings: Settings, files: dict[str, Entity]) -> None:
-    from st32.reader.links import Links
-    from st32.sources.loose import LooseFiles
-
     roots = [settings.images and SearchFolder.folder_at(settings.images, deep=True), source.beside]
     loose = LooseFiles([root for root in roots if root], document.id, source.name)
     tags = list(document.xml.iter("EMR", *document.dialect.image_tags))

@@ -1,45 +1,23 @@
-"""The way from a document's text to a validated XML tree: a ``Draft``, then ``Normalised``.
-
-Either step may raise ``Refused``.
-"""
+"""The way from a document's text to a validated XML tree."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
 from functools import cache, partial
-from typing import TYPE_CHECKING
 
 from lxml.etree import _Element
 
 from st32.diagnostics import Error
-from st32.sgml import xml_input
+from st32.sgml import sgml_input, tree_checks, xml_input
 from st32.sgml.context import Context
 from st32.sgml.document_type import DocumentType
 from st32.sgml.external import External
 from st32.sgml.faults import MarkupFault, Refused
 from st32.sgml.positions import nearest_offset
 
-if TYPE_CHECKING:
-    from st32.sgml.sgml_input import Begun
-
 _XML_EMPTY_TAG = r"""<[\w-]+(?:\s+[\w-]+="[^"<]*")*\s*/>"""
 _UNQUOTED = re.compile(r"<\w+ \w+=\w")
-
-
-class Draft:
-    """A document with its prolog read and, if it is plainly SGML, all that the cache can take."""
-
-    def __init__(self, text: str, document_type: DocumentType, outside: External) -> None:
-        self.begun: Begun | None = None
-        try:
-            self.context = Context(text, document_type, outside)
-            if not _may_be_xml(self.context):
-                from st32.sgml import sgml_input
-
-                self.begun = sgml_input.begin(self.context)
-        except Error as error:
-            raise Refused(error, 0) from None
 
 
 def _may_be_xml(context: Context) -> bool:
@@ -54,7 +32,10 @@ def _may_be_xml(context: Context) -> bool:
 
 
 class Normalised:
-    """One document as XML, with all that was wrong with its markup."""
+    """One document as XML, with all that was wrong with its markup.
+
+    Raises ``Refused`` for a document that cannot be read at all.
+    """
 
     root: _Element
     xml: bytes
@@ -62,14 +43,14 @@ class Normalised:
     #: Gives the offset of each element's start tag.
     offsets: Callable[[], Mapping[_Element, int]]
 
-    def __init__(self, draft: Draft) -> None:
-        self.context = draft.context
-        self.faults = list(self.context.faults)
-        self.is_xml = self.context.declares_xml
+    def __init__(self, text: str, document_type: DocumentType, outside: External) -> None:
         try:
-            was_well_formed = draft.begun is None and self._read_xml()
+            self.context = Context(text, document_type, outside)
+            self.faults = list(self.context.faults)
+            self.is_xml = self.context.declares_xml
+            was_well_formed = _may_be_xml(self.context) and self._read_xml()
             if not was_well_formed:
-                self._read_sgml(draft.begun)
+                self._read_sgml()
             validator = self.context.validator
         except Error as error:
             raise Refused(error, 0) from None
@@ -96,20 +77,14 @@ class Normalised:
         self.offsets = partial(xml_input.offsets, text, start, self.root)
         return True
 
-    def _read_sgml(self, begun: Begun | None) -> None:
-        from st32.sgml import sgml_input
-
-        if not (begun or self.is_xml):
-            begun = sgml_input.begin(self.context)
-        parsed = sgml_input.parse(self.context, self.is_xml, begun=begun)
+    def _read_sgml(self) -> None:
+        parsed = sgml_input.parse(self.context, self.is_xml, use_cache=not self.is_xml)
         self.root, self.xml = parsed.root, parsed.xml
         self.faults += parsed.faults
         self.offsets = partial(sgml_input.offsets, self.context, self.is_xml, parsed)
 
     def _check_tree(self, by_grammar: bool) -> None:
         """Add what the parser cannot see or, for XML, all that it would have seen."""
-        from st32.sgml import tree_checks
-
         grammar = self.context.grammar
         is_whole = all(fault.code != "document-cut-short" for fault in self.faults)
         findings = [

@@ -21,36 +21,25 @@ class Parsed(NamedTuple):
     was_wary: bool
 
 
-class Begun(NamedTuple):
-    """How far the cache has come by itself, and its runner if that is not to the end."""
-
-    progress: Progress
-    runner: Runner | None
-
-
-def begin(context: Context) -> Begun:
-    grammar = schemas.for_text(context.grammar, context.text)
-    runner = Runner(grammar, context.references(is_xml=False), context.text, context.start)
-    progress = runner.begin()
-    return Begun(progress, None if progress.is_complete else runner)
-
-
 def parse(
     context: Context,
     is_xml: bool,
     is_wary: bool = False,
     with_offsets: bool = False,
-    begun: Begun | None = None,
+    use_cache: bool = False,
 ) -> Parsed:
-    """Without what the cache has ``begun``, the engine reads every token."""
-    if begun and begun.progress.is_complete:
-        return Parsed(*_tree(begun.progress.xml), [], is_wary)
-    from st32.sgml.parser import Parser
-
+    """With ``use_cache``, the engine reads only what the cache cannot: nothing, if all is valid."""
     grammar = schemas.for_text(context.grammar, context.text)
+    progress, runner = Progress(b"", engine.initial(grammar), context.start), None
+    if use_cache:
+        runner = Runner(grammar, context.references(is_xml=False), context.text, context.start)
+        progress = runner.begin()
+        if progress.is_complete:
+            return Parsed(*_tree(progress.xml), [], is_wary)
+    from st32.sgml.parser import Parser  # Late: the repairs are a tenth of the start-up time.
+
     usual = context.document_type.usual
     parser = Parser(grammar, context.references(is_xml), context.text, usual, is_xml)
-    progress, runner = begun or (Progress(b"", engine.initial(grammar), context.start), None)
     try:
         xml = parser.parse(progress, runner, with_offsets, is_wary)
     except Error as error:

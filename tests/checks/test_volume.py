@@ -4,7 +4,7 @@ import pytest
 
 import st32
 from st32.checks.rules.identity import sources_agree
-from st32.checks.rules.logical_record import RULES
+from st32.checks.rules.volume import RULES
 from tests.st35 import builders as b
 
 DRAWING = b.drawing()

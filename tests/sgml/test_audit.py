@@ -3,13 +3,13 @@ import pytest
 from st32.dialects import WIPO
 from st32.sgml.audit import audit
 from st32.sgml.external import External
-from st32.sgml.normaliser import Draft, Normalised
+from st32.sgml.normaliser import Normalised
 from tests.outside import SAMPLES, needs_shared, st32
 from tests.patents import patent
 
 
 def normalised(body):
-    return Normalised(Draft(patent(f"<SDODE><P>{body}"), WIPO.document_type, External()))
+    return Normalised(patent(f"<SDODE><P>{body}"), WIPO.document_type, External())
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ import st32
 from st32.dialects import WIPO
 from st32.sgml import cache, schemas, sgml_input
 from st32.sgml.external import External
-from st32.sgml.normaliser import Draft, Normalised
+from st32.sgml.normaliser import Normalised
 from tests.patents import codes, patent, text_of
 from tests.sgml.generator import Generator
 
@@ -50,7 +50,7 @@ numbers = st.integers(0, 10**6)
 )
 def test_damaged_documents_keep_all_their_text(seed, damage):
     source = damaged(Generator(GRAMMAR, seed, plain=True, size=40).document(), damage)
-    found = Normalised(Draft(source, WIPO.document_type, External()))
+    found = Normalised(source, WIPO.document_type, External())
     root = etree.fromstring(found.xml)
     assert words(text_of(root)) == words(source)
     assert found.valid or any(fault.severity == "error" for fault in found.faults)
@@ -62,7 +62,7 @@ def test_damaged_documents_keep_all_their_text(seed, damage):
 @settings(max_examples=40)
 @given(numbers)
 def test_the_cache_and_the_plain_engine_agree(seed):
-    found = Normalised(Draft(Generator(GRAMMAR, seed).document(), WIPO.document_type, External()))
+    found = Normalised(Generator(GRAMMAR, seed).document(), WIPO.document_type, External())
     twin = sgml_input.parse(found.context, is_xml=False, with_offsets=True).root
     etree.strip_attributes(twin, "_at")
     assert etree.tostring(twin) == etree.tostring(found.root)

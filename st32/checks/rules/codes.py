@@ -68,13 +68,11 @@ def classes_are_well_formed(document: Document) -> Iterator[Finding]:
     """The form only: whether an edition of the classification has the symbol is not checked."""
     kind = identity.agreed(document, identity.KIND)
     letter = kind.value[0].upper() if kind else None
-    is_uspto = document.dialect.name == "uspto"
-    # A design has a Locarno class here (Red Book 221), and so has its reissue or registration.
-    may_be_design = letter in ("S", None) or (is_uspto and letter in ("E", "H"))
+    may_be_design = letter is None or letter in document.dialect.possible_design_kinds
     for field in contents(document.xml, "B511", "B512", "B513", "B514", "B515"):
         if may_be_design and locarno(field.value):
             continue
-        if is_uspto and letter == "S":
+        if letter in document.dialect.design_kinds:
             yield field.fault("class-invalid", "is not a Locarno class, such as 0201")
         elif not all(map(_IPC.fullmatch, ipc(field.value))):
             yield field.fault("class-invalid", "is not an IPC symbol, such as G01J 3/46")

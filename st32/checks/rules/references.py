@@ -15,25 +15,6 @@ from st32.checks.rules.fields import CodedValue, attributes
 if TYPE_CHECKING:
     from st32.document import Document
 
-#: What each reference may point at. FGREF is absent: the USPTO points it at SDODR as a whole.
-_TARGETS = {
-    "wipo": {"DFREF": ("DF", "DFG"), "CRF": ("CHE", "CHR"), "MARKREF": ("MARK",)},
-    "uspto": {
-        "CLREF": ("CLM",),
-        "CRF": ("CHEM-US", "CHEMMOL", "CHEMCDX"),
-        "DFREF": ("MATH-US",),
-        "TBLREF": ("TABLE-US", "table"),
-        "SEQREF": ("SEQLST-US",),
-        "LSTREF": ("LST",),
-        "PAREF": ("PARA",),
-        "FOR": ("FOO",),
-        "EMR": ("EMI",),
-        "ELE": ("EMI",),
-        "INS-E": ("INS-S",),
-        "DEL-E": ("DEL-S",),
-    },
-}
-
 
 def _key(field: CodedValue) -> tuple[str, ...]:
     """Leading zeros may be left out of each part: 6.01 is 0006.1 (elements 10 and 36)."""
@@ -42,8 +23,8 @@ def _key(field: CodedValue) -> tuple[str, ...]:
 
 def _numbered(document: Document, attribute: str, *tags: str) -> list[CodedValue]:
     """ST.32's number tokens. The USPTO has true IDs in their place, which the parser checks."""
-    is_wipo = document.dialect.name == "wipo"
-    return list(attributes(document.xml, attribute, *tags)) if is_wipo else []
+    has_tokens = document.dialect.has_number_tokens
+    return list(attributes(document.xml, attribute, *tags)) if has_tokens else []
 
 
 def numbers_are_unique(document: Document) -> Iterator[Finding]:
@@ -78,8 +59,8 @@ def _without_target(
 
 def targets_are_of_the_right_kind(document: Document) -> Iterator[Finding]:
     """An IDREF may point at any ID at all, as far as a DTD knows."""
-    root, targets = document.xml, _TARGETS[document.dialect.name]
-    attribute = "REFID" if document.dialect.name == "wipo" else "ID"
+    root, targets = document.xml, document.dialect.reference_targets
+    attribute = document.dialect.reference_attribute
     if not (references := list(attributes(root, attribute, *targets))):
         return
     owners = {

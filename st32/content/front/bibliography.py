@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from lxml.etree import _Element
 
@@ -10,13 +9,14 @@ from st32.content.changes import current
 from st32.content.claims import claims
 from st32.content.front import filings
 from st32.content.front.citations import citations
-from st32.content.front.classes import ipc, locarno
+from st32.content.front.classes import ipc, locarno, us_class
 from st32.content.front.dates import iso_date
-from st32.content.front.page import FrontPage, date_in, fields
+from st32.content.front.numbers import own_number
+from st32.content.front.page import FrontPage, date_in, fields, value
 from st32.content.front.parties import EXAMINERS, OTHER_PARTIES, parties
-from st32.content.languages import language_code, language_of
-from st32.content.text import all_text, all_texts
-from st32.dialects import Known
+from st32.content.languages import UNDETERMINED, document_language, language_code, language_of
+from st32.content.text import all_text, all_texts, one_line
+from st32.dialects import Dialect
 from st32.record import Application, Claim, Deposit, Event, Plant, Record, Term
 
 _EVENTS = {
@@ -64,28 +64,15 @@ _ABSTRACT, _DESCRIPTION = ("SDOAB",), ("SDODE", "SDOCR")
 _STATE = re.compile(r"[^\s,;]+")
 
 
-@dataclass(frozen=True)
-class Conventions:
-    """Where the dialects read the same tags differently."""
-
-    #: The office, if the dialect is one office's own; its country goes without saying.
-    home: str | None
-    language: Callable[[_Element], str | None]
-    #: Given the page and the document's language.
-    titles: Callable[[FrontPage, str | None], dict[str, str]]
-    #: Given the page, how to normalise a symbol of its national classification.
-    national: Callable[[FrontPage], Callable[[str], str]]
-
-
-def record(whole: _Element, known: Known, dialect: Conventions, spend_xml: bool) -> Record:
+def record(whole: _Element, id: str, dialect: Dialect, images: list[str]) -> Record:
     xml = current(whole)
     texts = all_texts(xml, (*_ABSTRACT, *_DESCRIPTION))
     # These look to the front page for their languages, so they come before it is taken apart.
-    language, claimed = dialect.language(xml), _claims(xml, texts)
+    language, claimed = dialect.language or document_language(xml), _claims(xml, texts)
     abstract, description = _by_language(texts, _ABSTRACT), _by_language(texts, _DESCRIPTION)
-    page = FrontPage(xml, in_place=spend_xml or xml is not whole)
-    id, own, images = known
-    home, national = dialect.home, dialect.national(page)
+    page = FrontPage(xml, in_place=xml is not whole)
+    own = own_number(whole)
+    home, national = dialect.office, _national(page, dialect)
     international = _symbols(page, "B511", "B512", "B513", "B514", "B515")
     designs = [found for symbol in international if (found := locarno(symbol))]
     return Record(
@@ -96,7 +83,7 @@ def record(whole: _Element, known: Known, dialect: Conventions, spend_xml: bool)
         date=page.date("B140") or iso_date(xml.get("DATE", "")) or None,
         language=language,
         designation=page.text("B121"),
-        title=dialect.titles(page, language),
+        title=_titles(page, language, dialect),
         abstract=abstract,
         description=description,
         claims=claimed,
@@ -136,6 +123,27 @@ def record(whole: _Element, known: Known, dialect: Conventions, spend_xml: bool)
         figures=page.count("B596"),
         notes=page.texts(*_NOTES),
         images=images,
+    )
+
+
+def _titles(page: FrontPage, language: str | None, dialect: Dialect) -> dict[str, str]:
+    """Each B542, in the language of the B541 before it, or else in that of the front page."""
+    if dialect.language:  # With one language, B540 holds the title itself.
+        return {dialect.language: text} if (text := page.text("B540")) else {}
+    titles: dict[str, str] = {}
+    for element in page.all("B542"):
+        before = element.getprevious()
+        stated = value(before) if before is not None and before.tag == "B541" else None
+        part = next(element.iterancestors("SDOBI"))
+        own = language_code(stated or part.get("LA")) or language or UNDETERMINED
+        if title := value(element):
+            titles[own] = f"{titles[own]}; {title}" if own in titles else title
+    return titles
+
+
+def _national(page: FrontPage, dialect: Dialect) -> Callable[[str], str]:
+    return (
+        us_class if (dialect.office or page.text("B527") or page.text("B190")) == "US" else one_line
     )
 
 

@@ -24,7 +24,7 @@ _DOCTYPE = (
 
 def files(document: Document) -> tuple[dict[str, bytes], list[Diagnostic]]:
     """``ID.xml`` and the images beside it, by name, and a report of what had no place."""
-    if document.dialect.name != "wipo":
+    if not document.dialect.exports_to_st36:
         message = (
             "a USPTO grant cannot be written as ST.36: the EPO's form has no place for the USPTO's"
             " own elements; use --format st32"

@@ -1,0 +1,21 @@
+"""ST.32 as WIPO prints it (Annex B)."""
+
+from st32.dialects.dialect import DTDS, Dialect
+from st32.sgml.document_type import DocumentType
+
+WIPO = Dialect(
+    name="wipo",
+    document_type=DocumentType(
+        dtd=DTDS / "wipo.dtd",
+        xml_dtd=DTDS / "xml" / "wipo.dtd",
+        root="PATDOC",
+        identifiers=r"WIPO.*//DTD|(^|[\\/])st\.?32(v?\d*)\.dtd$",
+        entity_sets="WIPO.*//ENTITIES",
+        usual=("SDODE", "CEL", "P", "LI", "DD", "STR", "SNM", "FNM", "DNUM", "ADR", "F", "SL"),
+        fold_tokens=True,
+        exact_in_xml=False,
+    ),
+    image_tags=("EMI", "RTI", "GAI"),
+    reference_attribute="REFID",
+    reference_targets={"DFREF": ("DF", "DFG"), "CRF": ("CHE", "CHR"), "MARKREF": ("MARK",)},
+)
