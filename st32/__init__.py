@@ -3,47 +3,51 @@
 Only the names in ``__all__`` are public.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING
-
+from st32.api.documents import parse, read, render
+from st32.api.feeding import FeedResult, feed, feed_schema
+from st32.api.options import Callbacks, Options
+from st32.api.publishing import convert, publish
+from st32.api.results import Counts, Progress, Result
+from st32.api.searching import SearchResult, index, search
+from st32.api.validating import validate
+from st32.api.volumes import Inspection, inspect, pack, unpack
+from st32.diagnostics import Diagnostic, Error, Failure, ReadWarning, UsageError
+from st32.dialects.supplement import Supplement, Tag
+from st32.document import Document, Image
+from st32.record import Record
 from st32.version import VERSION
 
-if TYPE_CHECKING:
-    from st32.api.documents import parse, read, render
-    from st32.diagnostics import Diagnostic, Error, ReadWarning
-    from st32.document import Document, Image
-    from st32.record import Record
-
 __all__ = [
+    "Callbacks",
+    "Counts",
     "Diagnostic",
     "Document",
     "Error",
+    "Failure",
+    "FeedResult",
     "Image",
+    "Inspection",
+    "Options",
+    "Progress",
     "ReadWarning",
     "Record",
+    "Result",
+    "SearchResult",
+    "Supplement",
+    "Tag",
+    "UsageError",
+    "convert",
+    "feed",
+    "feed_schema",
+    "index",
+    "inspect",
+    "pack",
     "parse",
+    "publish",
     "read",
     "render",
+    "search",
+    "unpack",
+    "validate",
 ]
 __version__ = VERSION
-
-# Imported on first use, so that a command loads only what it needs.
-_HOMES = {
-    **dict.fromkeys(("parse", "read", "render"), "api.documents"),
-    **dict.fromkeys(("Diagnostic", "Error", "ReadWarning"), "diagnostics"),
-    "Document": "document",
-    "Image": "document",
-    "Record": "record",
-}
-
-
-def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
-
-
-if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module 'st32' has no attribute '{name}'")
-        return getattr(import_module(f"st32.{_HOMES[name]}"), name)

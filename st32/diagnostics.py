@@ -1,6 +1,7 @@
 """Faults as values: what is wrong, where it is, and what was done about it."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import astuple, dataclass
 from typing import Literal
 
 Severity = Literal["error", "warning", "note"]
@@ -26,6 +27,23 @@ class Diagnostic:
         where = "".join(f"{part}: " for part in (self.source, place, byte) if part)
         repair = f"; {self.repair}" if self.repair else ""
         return f"{where}{self.severity}[{self.code}]: {self.message}{repair}"
+
+
+@dataclass(frozen=True, slots=True)
+class Failure(Diagnostic):
+    """An error by which something was lost or refused, as opposed to one that was repaired."""
+
+    @classmethod
+    def of(cls, diagnostic: Diagnostic) -> "Failure":
+        return cls(*astuple(diagnostic))
+
+
+#: Takes a diagnostic, and whether something was lost or refused with it.
+Reporter = Callable[[Diagnostic, bool], None]
+
+
+class UsageError(ValueError):
+    """The call itself is at fault, whatever the inputs hold. The message says how."""
 
 
 class Error(Exception):

@@ -6,6 +6,7 @@ import tomllib
 
 import pytest
 
+import st32
 from tests.outside import ROOT
 
 #: A module may import from its own part and from earlier lines, never from later ones or sideways.
@@ -22,8 +23,9 @@ LAYERS = [
     {"site", "volumes"},
     {"batch"},
     {"api"},
+    {"__init__"},
     {"cli"},
-    {"__init__", "__main__"},
+    {"__main__"},
 ]
 RANK = {part: rank for rank, parts in enumerate(LAYERS) for part in parts}
 MODULES = sorted(path for package in ("st32", "st35") for path in (ROOT / package).rglob("*.py"))
@@ -31,7 +33,9 @@ MODULES = sorted(path for package in ("st32", "st35") for path in (ROOT / packag
 
 def part_of(module):
     package, _, rest = module.partition(".")
-    return {"st35": "st35", "st32": rest.partition(".")[0]}.get(package)
+    part = rest.partition(".")[0]
+    part = "__init__" if not part or part in st32.__all__ else part
+    return {"st35": "st35", "st32": part}.get(package)
 
 
 def imported(path):

@@ -10,11 +10,14 @@ import os
 import time
 from collections import deque
 from collections.abc import Generator, Iterator
+from contextlib import closing
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
-from st32.batch.work import Outcome, Task, failure, process_source
+from st32.batch.work import Outcome, Task, failure, noticed, process_source
+from st32.reader.discovery import find_sources
 from st32.settings import Settings
-from st32.sources.source import Source
+from st32.sources.source import Notice, Source
+from st32.sources.walk import Input, Walk
 
 if TYPE_CHECKING:
     from st32.batch.pools import Pending, Pool
@@ -47,6 +50,19 @@ class Job(NamedTuple, Generic[T]):
 
 Item = Job[T] | Outcome[T]
 Done = tuple[Job[T] | None, Outcome[T]]
+
+
+def run_task(
+    task: Task[T], inputs: list[Input], walk: Walk, settings: Settings, parallelism: Parallelism
+) -> Generator[Outcome[T], None, None]:
+    """Find the documents in the inputs, and give what the task makes of each."""
+    items: Iterator[Item[T]] = (
+        noticed(found) if isinstance(found, Notice) else Job(found, task, settings)
+        for found in find_sources(inputs, settings, walk)
+    )
+    with closing(run(items, parallelism)) as done:
+        for _, outcome in done:
+            yield outcome
 
 
 def run(items: Iterator[Item[T]], parallelism: Parallelism) -> Generator[Done[T], None, None]:

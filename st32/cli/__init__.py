@@ -1,8 +1,8 @@
 """The command. It alone prints and exits.
 
-Each sub-command is the function of its name in the module of its name. One that reads documents
-takes a ``Session`` first, which brings the shared options and gives the exit status; any other
-returns the status. Only the one that is called is imported, which keeps start-up quick.
+Each sub-command is a module with two functions: ``declare`` adds its arguments to a parser, and
+``run`` calls the public function of the job and returns the exit status. The module's docstring is
+its help. ``arguments`` has what the parsers share, and ``console`` writes to standard error.
 """
 
 import gc
@@ -10,23 +10,29 @@ import io
 import os
 import signal
 import sys
-from collections.abc import Callable
-from importlib import import_module
-from inspect import getdoc, signature
-from typing import Any, NoReturn
+from typing import NoReturn
 
-from st32.cli.arguments import CommandParser, UsageError, parser_for
-from st32.diagnostics import Error
+from st32.cli import explain, feed, index, inspect, pack, publish, search, unpack, validate, xml
+from st32.cli.arguments import Command, CommandParser
+from st32.diagnostics import Error, UsageError
 from st32.version import VERSION
 
-COMMANDS = (
-    *("publish", "xml", "validate", "explain"),
-    *("feed", "index", "search"),
-    *("inspect", "unpack", "pack"),
-)
+COMMANDS: dict[str, Command] = {
+    "publish": publish,
+    "xml": xml,
+    "validate": validate,
+    "explain": explain,
+    "feed": feed,
+    "index": index,
+    "search": search,
+    "inspect": inspect,
+    "unpack": unpack,
+    "pack": pack,
+}
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 _OVERVIEW = """\
-Read patents in WIPO ST.32 SGML, and the ST.35 and ST.33 volumes that carry them.
+Read patents in WIPO ST.32 SGML, and the ST.35 and ST.33 volumes that carry
+them.
 
 commands:
 {}
@@ -77,25 +83,11 @@ def _status(arguments: list[str]) -> int:
         return _fail(f"{error.filename or 'st32'}: error[output-unwritable]: {reason}", 2)
 
 
-def _command(name: str) -> Callable[..., Any]:
-    command: Callable[..., Any] = getattr(import_module(f"{__name__}.{name}"), name)
-    return command
-
-
 def _run(name: str, arguments: list[str]) -> int:
-    command = _command(name)
-    own = dict(signature(command, eval_str=True).parameters)
-    if own.pop("session", None) is None:
-        parser = parser_for(f"st32 {name}", command.__doc__, own.values())
-        return int(command(**vars(parser.parse_intermixed_args(arguments))))
-    from st32.cli.options import open_session
-
-    inputs, *shared = signature(open_session).parameters.values()
-    parser = parser_for(f"st32 {name}", command.__doc__, (inputs, *own.values(), *shared))
-    given = vars(parser.parse_intermixed_args(arguments))
-    with open_session(**{key: given[key] for key in given if key not in own}) as session:
-        command(session, **{key: given[key] for key in own})
-    return session.finish()
+    command = COMMANDS[name]
+    parser = CommandParser(f"st32 {name}", command.__doc__)
+    command.declare(parser)
+    return command.run(parser.parse_intermixed_args(arguments))
 
 
 def _overview(arguments: list[str]) -> int:
@@ -104,9 +96,10 @@ def _overview(arguments: list[str]) -> int:
         return 0
     if arguments and arguments[0] not in ("-h", "--help"):
         raise UsageError(f"{arguments[0]} is not a command")
-    summaries = ((name, (getdoc(_command(name)) or "").splitlines()[0]) for name in COMMANDS)
+    summaries = ((name, (COMMANDS[name].__doc__ or "").splitlines()[0]) for name in COMMANDS)
     listed = "\n".join(f"  {name:<10}{summary}" for name, summary in summaries)
-    parser = CommandParser("st32", "COMMAND ...", _OVERVIEW.format(listed))
+    parser = CommandParser("st32", _OVERVIEW.format(listed))
+    parser.usage = "st32 COMMAND ..."
     parser.add_argument("--version", action="store_true", help="show the version and exit")
     parser.print_help(sys.stdout if arguments else sys.stderr)
     return 0 if arguments else 2

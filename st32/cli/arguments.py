@@ -1,69 +1,44 @@
-"""Makes an argument parser from a command's signature and docstring.
-
-A parameter is annotated with its type and an ``Option``. This is argparse underneath, since
-importing a larger framework would take longer than converting a small document does.
-"""
+"""What the commands' parsers share: the form of their help, and their common arguments."""
 
 import argparse
-import inspect
-from collections.abc import Callable, Iterable
-from enum import Enum
+import textwrap
+from argparse import ArgumentTypeError, Namespace
 from pathlib import Path
-from types import UnionType
-from typing import Any, NamedTuple, NoReturn, get_args, get_origin
+from typing import NoReturn, Protocol
 
-_WIDTH = 100
+from st32 import UsageError
+from st32.files import charsets
 
-
-class UsageError(argparse.ArgumentTypeError):
-    """The command line is at fault. The message says how."""
+_WIDTH = 80
 
 
-class Option(NamedTuple):
-    help: str
-    metavar: str | None = None
-    #: Its spellings, if not just ``--name``.
-    flags: tuple[str, ...] = ()
-    #: Checks and converts the text given, if the parameter's type is not enough.
-    convert: Callable[[str], object] | None = None
-    is_positional: bool = False
+class _HelpFormatter(argparse.HelpFormatter):
+    """Wraps between words only, and keeps paragraphs apart and indented lines as they are."""
 
+    def __init__(self, prog: str) -> None:
+        super().__init__(prog, max_help_position=26, width=_WIDTH)
 
-def positional(help: str, metavar: str) -> Option:
-    return Option(help, metavar, is_positional=True)
+    def _split_lines(self, text: str, width: int) -> list[str]:
+        words = " ".join(text.split())
+        return textwrap.wrap(words, width, break_long_words=False, break_on_hyphens=False)
 
-
-def output_option(help: str, metavar: str) -> Option:
-    return Option(help, metavar, ("-o", "--output"))
-
-
-def existing_file(text: str) -> Path:
-    if not Path(text).is_file():
-        raise UsageError(f"{text} is not a file")
-    return Path(text).resolve()
-
-
-def existing_folder(text: str) -> Path:
-    if not Path(text).is_dir():
-        raise UsageError(f"{text} is not a folder")
-    return Path(text).resolve()
-
-
-def count(text: str) -> int:
-    if not text.isdecimal() or not int(text):
-        raise UsageError(f"{text} is not a number from 1 up")
-    return int(text)
+    def _fill_text(self, text: str, width: int, indent: str) -> str:
+        return "\n\n".join(
+            paragraph if "\n  " in paragraph else "\n".join(self._split_lines(paragraph, width))
+            for paragraph in text.split("\n\n")
+        )
 
 
 class CommandParser(argparse.ArgumentParser):
-    def __init__(self, name: str, usage: str, docstring: str | None) -> None:
-        description, _, example = inspect.cleandoc(docstring or "").partition("\n\nExample: ")
+    """``help`` describes the command, and ends with a paragraph that begins "Example: "."""
+
+    def __init__(self, name: str, help: str | None) -> None:
+        description, _, example = (help or "").strip().partition("\n\nExample: ")
         super().__init__(
             prog=name,
-            usage=f"{name} {usage}",
             description=description,
             epilog="\n  ".join(["example:", *example.splitlines()]),
-            formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, 2, 28, _WIDTH),
+            formatter_class=_HelpFormatter,
             allow_abbrev=False,
         )
 
@@ -71,58 +46,77 @@ class CommandParser(argparse.ArgumentParser):
         raise UsageError(message.removeprefix("argument "))
 
 
-def parser_for(
-    name: str, docstring: str | None, parameters: Iterable[inspect.Parameter]
-) -> CommandParser:
-    specified = [_specification(parameter) for parameter in parameters]
-    usage = [
-        _usage(flags, given)
-        for flags, given in specified
-        if given.get("required") or not flags[0].startswith("-")
-    ]
-    has_options = len(usage) < len(specified)
-    parser = CommandParser(name, " ".join([*usage, *["[options]"] * has_options]), docstring)
-    for flags, given in specified:
-        parser.add_argument(*flags, **given)
-    return parser
+class Command(Protocol):
+    """What a command's module has."""
+
+    def declare(self, parser: CommandParser) -> None: ...
+
+    def run(self, arguments: Namespace) -> int: ...
 
 
-def _usage(flags: tuple[str, ...], given: dict[str, Any]) -> str:
-    shown: str = given["metavar"]
-    if flags[0].startswith("-"):
-        return f"{flags[0]} {shown}"
-    return {"+": f"{shown}...", "?": f"[{shown}]"}.get(given.get("nargs", ""), shown)
+def existing_file(text: str) -> Path:
+    if not Path(text).is_file():
+        raise ArgumentTypeError(f"{text} is not a file")
+    return Path(text).resolve()
 
 
-def _specification(parameter: inspect.Parameter) -> tuple[tuple[str, ...], dict[str, Any]]:
-    """What ``add_argument`` is to be called with."""
-    kind, option = get_args(parameter.annotation)
-    kind = get_args(kind)[0] if get_origin(kind) is UnionType else kind
-    is_list, is_required = get_origin(kind) is list, parameter.default is parameter.empty
-    kind = get_args(kind)[0] if is_list else kind
-    given: dict[str, Any] = {"help": option.help}
-    if not is_required:
-        given["default"] = parameter.default
-    if kind is bool:
-        given["action"] = argparse.BooleanOptionalAction if parameter.default else "store_true"
-    elif issubclass(kind, Enum):
-        given |= {"type": _choice(kind), "metavar": "|".join(member.value for member in kind)}
-    else:
-        given |= {"type": option.convert or kind, "metavar": option.metavar}
-    if option.is_positional:
-        nargs = {"nargs": "+"} if is_list else {} if is_required else {"nargs": "?"}
-        return (parameter.name,), given | nargs
-    given |= {"dest": parameter.name, "required": is_required}
-    if is_list:
-        given["action"] = "append"
-    return option.flags or (f"--{parameter.name}",), given
+def existing_folder(text: str) -> Path:
+    if not Path(text).is_dir():
+        raise ArgumentTypeError(f"{text} is not a folder")
+    return Path(text).resolve()
 
 
-def _choice(kind: type[Enum]) -> Callable[[str], Enum]:
-    def convert(text: str) -> Enum:
-        members = {member.value: member for member in kind}
-        if text not in members:
-            raise UsageError(f"{text} is not one of {', '.join(members)}")
-        return members[text]
+def count(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise ArgumentTypeError(f"{text} is not a number from 1 up")
+    return int(text)
 
-    return convert
+
+def _codec(name: str) -> str:
+    if not (codec := charsets.codec(name)):
+        raise ArgumentTypeError(f"{name} is not a text encoding")
+    return codec
+
+
+def add_inputs(
+    parser: CommandParser, help: str = "Texts, volumes, folders or archives; - is standard input."
+) -> None:
+    parser.add_argument("inputs", nargs="+", type=Path, metavar="INPUT", help=help)
+
+
+def add_output(parser: CommandParser, metavar: str, help: str, required: bool = False) -> None:
+    parser.add_argument("-o", "--output", type=Path, metavar=metavar, required=required, help=help)
+
+
+def add_encoding(parser: CommandParser) -> None:
+    help = "The text's encoding, instead of a guess."
+    parser.add_argument("--encoding", type=_codec, metavar="CODEC", help=help)
+
+
+def add_images(parser: CommandParser) -> None:
+    help = "A further folder of image files."
+    parser.add_argument("--images", type=existing_folder, metavar="DIR", help=help)
+
+
+def add_messages(parser: CommandParser) -> None:
+    """The options that ``Console`` reads."""
+    parser.add_argument("-q", "--quiet", action="store_true", help="Report failures only.")
+
+
+def add_cores(parser: CommandParser) -> None:
+    add = parser.add_argument
+    add("-j", "--jobs", type=count, metavar="N", help="Processes; by default, all cores.")
+    add("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster.")
+
+
+def add_reading(parser: CommandParser) -> None:
+    """The options of every command that reads documents. ``Console.options`` passes them on."""
+    add = parser.add_argument
+    add_encoding(parser)
+    add("--dtd", type=existing_file, metavar="FILE", help="An office's own or supplementary DTD.")
+    add("--catalog", type=existing_file, metavar="FILE", help="An SGML Open catalog.")
+    add_images(parser)
+    add("--strict", action="store_true", help="Repair nothing: a document with an error fails.")
+    add("--audit", action="store_true", help="Confirm that no text is lost on the way.")
+    add_cores(parser)
+    add_messages(parser)

@@ -6,17 +6,20 @@ import os
 import re
 import sys
 import time
+from argparse import Namespace
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO
+from typing import IO, TYPE_CHECKING, Self, TextIO, cast
 
-from st32.diagnostics import Diagnostic
+from st32 import Callbacks, Diagnostic, Failure, Options, Progress, Result
 
 if TYPE_CHECKING:
-    from rich.progress import Progress
+    import rich.progress
 
 _COLOURS = {"error": 31, "warning": 33, "note": 36}
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _BAR_AFTER, _BAR_EVERY = 1.0, 0.2
+#: A run that takes this many seconds ends with a summary, whatever its command.
+_LONG = 2.0
 
 
 def harmless(line: str) -> str:
@@ -28,19 +31,45 @@ def takes_colour(stream: TextIO) -> bool:
     return stream.isatty() and not os.environ.get("NO_COLOR")
 
 
-class Console:
-    def __init__(self, inputs: list[Path], quiet: bool) -> None:
-        self._inputs, self._quiet = inputs, quiet
-        self._is_terminal = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
-        #: Codes that are of no interest to the command.
-        self.unwanted: set[str] = set()
-        self._bar: Progress | None = None
-        self._next_drawing = time.monotonic() + _BAR_AFTER
+def output_of(arguments: Namespace) -> Path | IO[bytes]:
+    """What ``-o`` names, or standard output."""
+    path: Path | None = arguments.output
+    return path if path and str(path) != "-" else sys.stdout.buffer
 
-    def report(self, diagnostic: Diagnostic, failed: bool = False) -> None:
-        """With ``--quiet``, only the errors of what has ``failed`` are shown."""
-        is_failure = failed and diagnostic.severity == "error"
-        if (self._quiet and not is_failure) or diagnostic.code in self.unwanted:
+
+class Console:
+    """Gives a job its callbacks. Use it in a ``with`` block, which takes the bar away."""
+
+    def __init__(self, arguments: Namespace) -> None:
+        self._arguments, self._quiet = arguments, arguments.quiet
+        self._is_terminal = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self._bar: rich.progress.Progress | None = None
+        self._started = time.monotonic()
+        self._next_drawing = self._started + _BAR_AFTER
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self._bar:
+            self._bar.stop()
+            self._bar = None
+
+    @property
+    def callbacks(self) -> Callbacks:
+        shows_bar = self._is_terminal and not self._quiet
+        return {"on_diagnostic": self.report, "on_progress": self._advance if shows_bar else None}
+
+    @property
+    def options(self) -> Options:
+        """The callbacks, and those of the shared options that the command line has."""
+        given = vars(self._arguments).items()
+        shared = {name: value for name, value in given if value and name in Options.__annotations__}
+        return cast("Options", {**shared, **self.callbacks})
+
+    def report(self, diagnostic: Diagnostic) -> None:
+        """With ``--quiet``, only failures are shown."""
+        if self._quiet and not isinstance(diagnostic, Failure):
             return
         line = harmless(str(diagnostic))
         if self._is_terminal and takes_colour(sys.stderr):
@@ -55,31 +84,50 @@ class Console:
     def _print(self, line: str) -> None:
         sys.stderr.write(f"\r\x1b[K{line}\n" if self._bar else f"{line}\n")
 
-    def advance(self, bytes_read: int, documents: int) -> None:
-        if self._quiet or not self._is_terminal or time.monotonic() < self._next_drawing:
+    def _advance(self, progress: Progress) -> None:
+        now = time.monotonic()
+        if now < self._next_drawing:
             return
-        self._bar = self._bar or _progress_bar(_total_size(self._inputs))
-        task = self._bar.tasks[0]
-        rate = documents / ((task.elapsed or 0) + _BAR_AFTER)
-        label = f"{documents:,} documents, {rate:,.0f}/s"
-        done = min(bytes_read, task.total * 0.999) if task.total else bytes_read
-        self._bar.update(task.id, completed=done, description=label, refresh=True)
-        self._next_drawing = time.monotonic() + _BAR_EVERY
+        self._bar = self._bar or _progress_bar()
+        rate = progress.documents / (now - self._started)
+        label = f"{progress.documents:,} documents, {rate:,.0f}/s"
+        self._bar.update(
+            self._bar.tasks[0].id,
+            total=progress.total,
+            completed=min(progress.done, progress.total * 0.999)
+            if progress.total
+            else progress.done,
+            description=label if progress.stage == "reading" else progress.stage,
+            refresh=True,
+        )
+        self._next_drawing = now + _BAR_EVERY
 
-    def close(self) -> None:
-        if self._bar:
-            self._bar.stop()
-            self._bar = None
+    def finish(self, result: Result, verb: str | None = None) -> int:
+        """Print the summary, and return the exit status. With no ``verb``, a short run has none."""
+        counts, seconds = result.counts, time.monotonic() - self._started
+        if not counts.documents:
+            return 2
+        if verb or seconds > _LONG:
+            done = f"{counts.done:,} document{'' if counts.done == 1 else 's'}"
+            ends = {
+                "with faults": counts.with_faults,
+                "unchanged": counts.unchanged,
+                "deleted": counts.deleted,
+                "failed": counts.failed,
+            }
+            rest = "".join(f", {count:,} {name}" for name, count in ends.items() if count)
+            pace = f" in {seconds:.0f} s ({counts.documents / seconds:,.0f} a second)"
+            self.say(f"{verb or 'Read'} {done}{rest}{pace * (seconds > _LONG)}.")
+        return 0 if result.ok else 1
 
 
-def _progress_bar(total: int | None) -> Progress:
+def _progress_bar() -> rich.progress.Progress:
     from rich import console, progress
 
     bar = progress.Progress(
         progress.TextColumn("{task.description}"),
         progress.BarColumn(),
         progress.TaskProgressColumn(),
-        progress.TransferSpeedColumn(),
         progress.TimeRemainingColumn(),
         console=console.Console(stderr=True),
         auto_refresh=False,  # No thread, since worker processes are forked.
@@ -87,14 +135,6 @@ def _progress_bar(total: int | None) -> Progress:
         redirect_stdout=False,
         redirect_stderr=False,
     )
-    bar.add_task("", total=total)
+    bar.add_task("", total=None)
     bar.start()
     return bar
-
-
-def _total_size(inputs: list[Path]) -> int | None:
-    """None if an input is a pipe."""
-    if any(str(path) == "-" or path.is_fifo() for path in inputs):
-        return None
-    files = (file for path in inputs for file in (path.rglob("*") if path.is_dir() else [path]))
-    return sum(file.stat().st_size for file in files if file.is_file())

@@ -1,26 +1,30 @@
-"""``st32 explain``."""
+"""Say what a diagnostic means, and how to mend it.
+
+Without a code, list them all.
+
+Example: st32 explain element-out-of-order
+"""
 
 import re
 import textwrap
+from argparse import Namespace
 from difflib import get_close_matches
 from itertools import groupby
-from typing import Annotated
 
+from st32 import UsageError
 from st32.checks.catalogue import Explanation, catalogue
-from st32.cli.arguments import UsageError, positional
+from st32.cli.arguments import (
+    CommandParser,
+)
 
-_WIDTH = 80
+
+def declare(parser: CommandParser) -> None:
+    parser.usage = "%(prog)s [CODE]"
+    parser.add_argument("code", nargs="?", metavar="CODE", help="A diagnostic's code.")
 
 
-def explain(
-    code: Annotated[str | None, positional("A diagnostic's code.", "CODE")] = None,
-) -> int:
-    """Say what a diagnostic means, and how to mend it.
-
-    Without a code, list them all.
-
-    Example: st32 explain element-out-of-order
-    """
+def run(arguments: Namespace) -> int:
+    code = arguments.code
     if code is not None:
         print(_explanation(catalogue()[known_code(code)]))
         return 0
@@ -51,3 +55,6 @@ def _explanation(entry: Explanation) -> str:
         *([f"Standard: {entry.standard}"] if entry.standard else []),
     ]
     return "\n\n".join(textwrap.fill(text, _WIDTH, break_on_hyphens=False) for text in paragraphs)
+
+
+_WIDTH = 80

@@ -1,29 +1,30 @@
-"""``st32 index``."""
+"""Build or extend a full-text index for `st32 search`.
 
-from pathlib import Path
-from typing import Annotated
+A document that the index has already is replaced. Needs the extra "search".
 
-from st32.cli.arguments import output_option
-from st32.cli.entries import entries
-from st32.cli.session import Session
-from st32.export.search import require_tantivy
+Example: st32 index week19.aws -o index
+"""
+
+from argparse import Namespace
+
+import st32
+from st32.cli.arguments import (
+    CommandParser,
+    add_inputs,
+    add_output,
+    add_reading,
+)
+from st32.cli.console import Console
 
 
-def index(
-    session: Session,
-    output: Annotated[Path, output_option("The index to make or extend.", "DIR")],
-) -> None:
-    """Build or extend a full-text index for `st32 search`.
+def declare(parser: CommandParser) -> None:
+    parser.usage = "%(prog)s INPUT... -o DIR [options]"
+    add_inputs(parser)
+    add_output(parser, "DIR", "The index to make or extend.", required=True)
+    add_reading(parser)
 
-    A document that the index has already is replaced. Needs the extra "search".
 
-    Example: st32 index week19.aws -o index
-    """
-    require_tantivy()
-    from st32.export.search.index import update
-    from st32.export.search.schema import delete, store
-
-    session.settings = session.settings._replace(link_images=False)
-    if found := entries(session, store, delete):
-        update(output, found)
-        session.verb = "Indexed"
+def run(arguments: Namespace) -> int:
+    with Console(arguments) as console:
+        result = st32.index(arguments.inputs, output=arguments.output, **console.options)
+    return console.finish(result, "Indexed")

@@ -1,95 +1,67 @@
-"""``st32 pack``."""
+"""Build an ST.35 volume from unpacked folders, or from SGML and TIFFs.
+
+Example: st32 pack week19 -o week19.aws --charset ebcdic --serial WEEK19
+"""
 
 import datetime
-import re
-import sys
-from contextlib import nullcontext
-from enum import StrEnum
-from itertools import chain
-from pathlib import Path
-from typing import Annotated
+from argparse import ArgumentTypeError, Namespace
 
-from st32.cli.arguments import Option, UsageError, output_option, positional
-from st32.cli.console import Console
-from st32.cli.options import Encoding, Images, Quiet
-from st32.diagnostics import Diagnostic
-from st32.files.atomic import whole_file
-from st32.settings import Settings
-from st32.volumes.pack_inputs import Gatherer
-from st32.volumes.submission import Style
-from st35.faults import counted
-from st35.writing import volume_bytes
+import st32
+from st32.cli.arguments import (
+    CommandParser,
+    add_encoding,
+    add_images,
+    add_inputs,
+    add_messages,
+    add_output,
+)
+from st32.cli.console import Console, output_of
 
 
-class Format(StrEnum):
-    AWS = "aws"
-    RECORDS = "records"
-    BLOCKS = "blocks"
+def declare(parser: CommandParser) -> None:
+    parser.usage = "%(prog)s INPUT... -o FILE [options]"
+    add = parser.add_argument
+    add_inputs(parser, "What unpack wrote, or SGML files with their images.")
+    add_output(parser, "FILE", "The volume; - is standard output.", required=True)
+    add(
+        "--format",
+        choices=("aws", "records", "blocks"),
+        help="A labelled AWSTAPE image, records with RDW, or blocks with BDW. "
+        "By default a tape if FILE ends in .aws, or else records.",
+    )
+    add("--charset", choices=("ascii", "ebcdic"), help="By default as unpacked, or else ASCII.")
+    add("--serial", default="PAT001", metavar="NAME", help="The tape's name.")
+    add(
+        "--date",
+        type=_day,
+        metavar="YYYY-MM-DD",
+        help="The date of production of new records; by default, that of publication.",
+    )
+    add("--tiff", action="store_true", help="Store new images as TIFF, not as bare Group 4.")
+    add_encoding(parser)
+    add_images(parser)
+    add_messages(parser)
 
 
-class Charset(StrEnum):
-    ASCII = "ascii"
-    EBCDIC = "ebcdic"
+def run(arguments: Namespace) -> int:
+    with Console(arguments) as console:
+        result = st32.pack(
+            arguments.inputs,
+            output=output_of(arguments),
+            format=arguments.format,
+            charset=arguments.charset,
+            serial=arguments.serial,
+            date=arguments.date,
+            tiff=arguments.tiff,
+            encoding=arguments.encoding,
+            images=arguments.images,
+            **console.callbacks,
+        )
+    return console.finish(result, "Packed")
 
 
 def _day(text: str) -> datetime.date:
     try:
         return datetime.date.fromisoformat(text)
     except ValueError:
-        raise UsageError(f"{text} is not a date") from None
-
-
-def pack(
-    inputs: Annotated[
-        list[Path],
-        positional("What unpack wrote, or SGML files with their images.", "DIR"),
-    ],
-    output: Annotated[
-        Path,
-        output_option("The volume; - is standard output.", "FILE"),
-    ],
-    format: Annotated[
-        Format | None,
-        Option(
-            "A labelled AWSTAPE image, records with RDW, or blocks with BDW. "
-            "By default a tape if FILE ends in .aws, or else records."
-        ),
-    ] = None,
-    charset: Annotated[
-        Charset | None, Option("By default as it was unpacked, or else ASCII.")
-    ] = None,
-    serial: Annotated[str, Option("The tape's name.", "NAME")] = "PAT001",
-    date: Annotated[
-        datetime.date | None,
-        Option(
-            "The date of production of new records; by default, that of publication.",
-            "YYYY-MM-DD",
-            convert=_day,
-        ),
-    ] = None,
-    tiff: Annotated[bool, Option("Store new images as TIFF, not as bare Group 4.")] = False,
-    encoding: Encoding = None,
-    images: Images = None,
-    quiet: Quiet = False,
-) -> int:
-    """Build an ST.35 volume from unpacked folders, or from SGML and TIFF files.
-
-    Example: st32 pack week19 -o week19.aws --charset ebcdic --serial WEEK19
-    """
-    if not re.fullmatch("[A-Z0-9]{1,6}", serial):
-        raise UsageError("--serial must be 1 to 6 capitals or digits")
-    style = Style(charset.value if charset else None, date, tiff)
-    settings = Settings(encoding, images=images)
-    gatherer = Gatherer(Console(inputs, quiet), settings, style, output)
-    records = chain.from_iterable(map(gatherer.records, inputs))
-    if (first := next(records, None)) is None:
-        if not gatherer.failed:
-            nothing = Diagnostic("no-documents", "error", "no patent was found", str(inputs[0]))
-            gatherer.report(nothing, True)
-        return 2
-    is_tape = output.suffix.lower() in (".aws", ".het")
-    container = format.value if format else "aws" if is_tape else gatherer.container
-    with nullcontext(sys.stdout.buffer) if str(output) == "-" else whole_file(output) as stream:
-        stream.writelines(volume_bytes(chain([first], records), container, serial))
-    gatherer.console.say(f"Packed {counted(gatherer.documents, 'document')}.")
-    return int(gatherer.failed)
+        raise ArgumentTypeError(f"{text} is not a date") from None

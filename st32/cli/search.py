@@ -1,46 +1,50 @@
-"""``st32 search``."""
+"""Search an index, and show the best hits first.
+
+Fields: title, abstract, claims, description, inventor, applicant, assignee, agent, examiner,
+keyword, id, office, number, kind, language, ipc, class, locarno, state, cites; and, with ranges
+such as [1995 TO 1998-06], date, filed and priority. Needs the extra "search".
+
+Example: st32 search index 'claims:"optical disk" AND ipc:G11B'
+"""
 
 from __future__ import annotations
 
 import json
 import sys
+from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-from st32.cli.arguments import Option, count, positional
+import st32
+from st32.cli.arguments import (
+    CommandParser,
+    count,
+)
 from st32.cli.console import takes_colour
-from st32.export.search import require_tantivy
 
 if TYPE_CHECKING:
     from st32.export.search.hits import Hit, Snippet
 
-#: The version of what ``--json`` prints.
-_SCHEMA = 1
+
+def declare(parser: CommandParser) -> None:
+    parser.usage = "%(prog)s DIR QUERY... [options]"
+    add = parser.add_argument
+    add("folder", type=Path, metavar="DIR", help="An index made by `st32 index`.")
+    add(
+        "query",
+        nargs="+",
+        metavar="QUERY",
+        help='Words, "phrases", field:word, AND, OR, NOT, prefix*.',
+    )
+    add("--limit", type=count, default=10, metavar="N", help="How many hits to show.")
+    add("--json", action="store_true", help="Print the hits as JSON.")
 
 
-def search(
-    folder: Annotated[Path, positional("An index made by `st32 index`.", "DIR")],
-    query: Annotated[
-        list[str],
-        positional('Words, "phrases", field:word, AND, OR, NOT, prefix*.', "QUERY"),
-    ],
-    limit: Annotated[int, Option("How many hits to show.", "N", convert=count)] = 10,
-    as_json: Annotated[bool, Option("Print the hits as JSON.", flags=("--json",))] = False,
-) -> int:
-    """Search an index, and show the best hits first.
-
-    Fields: title, abstract, claims, description, inventor, applicant, assignee, agent, examiner,
-    keyword, id, office, number, kind, language, ipc, class, locarno, state, cites; and, with ranges
-    such as [1995 TO 1998-06], date, filed and priority. Needs the extra "search".
-
-    Example: st32 search index 'claims:"optical disk" AND ipc:G11B'
-    """
-    require_tantivy()
-    from st32.export.search import hits
-
-    total, found = hits.search(folder, " ".join(query), limit)
-    if as_json:
+def run(arguments: Namespace) -> int:
+    result = st32.search(arguments.folder, " ".join(arguments.query), limit=arguments.limit)
+    total, found = result.total, result.hits
+    if arguments.json:
         reply = {"schema": _SCHEMA, "total": total, "hits": [asdict(hit) for hit in found]}
         print(json.dumps(reply, ensure_ascii=False))
         return 0
@@ -69,3 +73,7 @@ def _highlighted(snippet: Snippet, before: str, after: str) -> str:
 def _harmless(text: str) -> str:
     """A document's text must not be able to drive the terminal."""
     return "".join(character if character.isprintable() else " " for character in text)
+
+
+#: The version of what ``--json`` prints.
+_SCHEMA = 1

@@ -1,60 +1,40 @@
-"""``st32 xml``."""
+"""Normalise documents to validated XML.
 
-import sys
-from enum import StrEnum
+Without -o, a single document goes to standard output.
+
+Example: st32 xml week19.aws -o xml
+"""
+
+from argparse import Namespace
 from pathlib import Path
-from typing import Annotated
 
-from st32.batch import products
-from st32.batch.products import Files, Product
-from st32.cli.arguments import Option, output_option
-from st32.cli.session import Session
-from st32.diagnostics import Diagnostic, refusal
-
-
-class Format(StrEnum):
-    ST32 = "st32"
-    ST36 = "st36"
+import st32
+from st32.cli.arguments import (
+    CommandParser,
+    add_inputs,
+    add_output,
+    add_reading,
+)
+from st32.cli.console import Console, output_of
 
 
-def xml(
-    session: Session,
-    output: Annotated[
-        Path | None,
-        output_option("Write each document to DIR/ID.xml.", "DIR"),
-    ] = None,
-    format: Annotated[
-        Format, Option("ST.32's own elements, or the EPO's form of ST.36.")
-    ] = Format.ST32,
-) -> None:
-    """Normalise documents to validated XML.
-
-    Without -o, a single document goes to standard output.
-
-    Example: st32 xml week19.aws -o xml
-    """
-    product = products.ST36 if format is Format.ST36 else products.XML
-    if output and str(output) != "-":
-        session.verb = "Wrote"
-        session.write(output, product)
-    else:
-        _print_one(session, product)
+def declare(parser: CommandParser) -> None:
+    parser.usage = "%(prog)s INPUT... [options]"
+    add_inputs(parser)
+    add_output(parser, "DIR", "Write each document to DIR/ID.xml.")
+    parser.add_argument(
+        "--format",
+        choices=("st32", "st36"),
+        default="st32",
+        help="ST.32's own elements, or the EPO's form of ST.36.",
+    )
+    add_reading(parser)
 
 
-def _print_one(session: Session, product: Product) -> None:
-    session.settings = session.settings._replace(link_images=product.uses_images)
-    files: Files = {}
-    for outcome in session.outcomes(product.make):
-        if session.documents > 1:
-            raise refusal("output-needed", "there is more than one document; name a folder with -o")
-        if outcome.status == "deletion":
-            message = "the volume deletes this document"
-            session.report(
-                Diagnostic("document-deleted", "note", message, outcome.source, outcome.id)
-            )
-        else:
-            files = outcome.value or files
-    if len(files) > 1:
-        message = "the image files were not written; name a folder with -o to have them"
-        session.report(Diagnostic("output-needed", "warning", message))
-    sys.stdout.buffer.write(next(iter(files.values()), b""))
+def run(arguments: Namespace) -> int:
+    output = output_of(arguments)
+    with Console(arguments) as console:
+        result = st32.convert(
+            arguments.inputs, output=output, format=arguments.format, **console.options
+        )
+    return console.finish(result, "Wrote" if isinstance(output, Path) else None)

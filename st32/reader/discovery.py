@@ -7,19 +7,18 @@ Facsimiles come last, so that a text which is given with one can claim its image
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from st32.settings import Settings
 from st32.sources.source import Notice, Source
-from st32.sources.walk import VolumeFile, Walk
+from st32.sources.walk import Input, VolumeFile, Walk
 
 if TYPE_CHECKING:
     from st32.reader.facsimiles import Facsimiles
 
 
 def find_sources(
-    inputs: Sequence[Path], settings: Settings, walk: Walk | None = None
+    inputs: Sequence[Input], settings: Settings, walk: Walk | None = None
 ) -> Iterator[Source | Notice]:
     walk = walk or Walk(settings.encoding)
     known = walk.volumes(inputs)
@@ -37,7 +36,7 @@ def find_sources(
 
 
 def _in_order(
-    walk: Walk, inputs: Sequence[Path], known: list[VolumeFile], settings: Settings
+    walk: Walk, inputs: Sequence[Input], known: list[VolumeFile], settings: Settings
 ) -> Iterator[Source | Notice]:
     names = {volume.name for volume in known}
     waiting = [volume for volume in known if volume.kind != "st33"]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import posixpath
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
@@ -33,12 +34,14 @@ class VolumeFile(NamedTuple):
     kind: str
 
 
+#: A file or folder, "-" for standard input, or a binary file that is read once and left open.
+Input = Path | IO[bytes]
 Found = Source | VolumeFile | Notice
 
 
 class _Input(NamedTuple):
     name: str
-    open: Callable[[], IO[bytes]]
+    open: Callable[[], AbstractContextManager[IO[bytes]]]
     #: The file, if it is on disk as it is.
     path: Path | None = None
     beside: SearchFolder | None = None
@@ -57,16 +60,18 @@ class Walk:
         self._avoid = avoid and avoid.resolve()
         self._peeking = False
 
-    def volumes(self, inputs: Iterable[Path]) -> list[VolumeFile]:
+    def volumes(self, inputs: Iterable[Input]) -> list[VolumeFile]:
         """A quick look ahead, which leaves out pipes and what lies deep in archives."""
         peek = Walk(self._encoding, self._avoid)
         peek._peeking = True
-        found = peek.over(path for path in inputs if str(path) != "-" and _can_reread(path))
+        found = peek.over(filter(_can_reread, inputs))
         return [volume for volume in found if isinstance(volume, VolumeFile)]
 
-    def over(self, inputs: Iterable[Path]) -> Iterator[Found]:
+    def over(self, inputs: Iterable[Input]) -> Iterator[Found]:
         for path in inputs:
-            if str(path) == "-":
+            if not isinstance(path, Path):
+                yield from self._visit(_open_file(path))
+            elif str(path) == "-":
                 yield from self._visit(_Input("-", _standard_input, named=True))
             elif path.is_dir():
                 yield from self._folder(path)
@@ -191,7 +196,7 @@ def _on_disk(path: Path, beside: SearchFolder, named: bool = False) -> _Input:
     return _Input(str(path), lambda: path.open("rb"), seekable, beside, named)
 
 
-def volumes_among(inputs: Iterable[Path]) -> Iterator[VolumeFile | Notice]:
+def volumes_among(inputs: Iterable[Input]) -> Iterator[VolumeFile | Notice]:
     """For a command that takes only volumes. A temporary copy lasts as long as its result."""
     last = None
     for found in Walk().over(inputs):
@@ -202,8 +207,21 @@ def volumes_among(inputs: Iterable[Path]) -> Iterator[VolumeFile | Notice]:
             yield _notice(found.name, "input-skipped", "it is a text, not a volume", "note")
 
 
-def _can_reread(path: Path) -> bool:
-    return path.is_file() or path.is_dir()
+def name_of(input: Input) -> str:
+    """What messages call an input."""
+    name = input if isinstance(input, Path) else getattr(input, "name", None)
+    return str(name) if isinstance(name, str | Path) else "-"
+
+
+def _can_reread(input: Input) -> bool:
+    return isinstance(input, Path) and str(input) != "-" and (input.is_file() or input.is_dir())
+
+
+def _open_file(file: IO[bytes]) -> _Input:
+    """The caller's file stays open. Images are looked for beside it if it is one on disk."""
+    name = name_of(file)
+    beside = SearchFolder.folder_at(Path(name).parent) if Path(name).is_file() else None
+    return _Input(name, lambda: nullcontext(file), beside=beside, named=True)
 
 
 def _standard_input() -> IO[bytes]:

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from st32.cli.console import Console
-from st32.diagnostics import Diagnostic, Error
+from st32.diagnostics import Diagnostic, Error, Reporter
 from st32.reader.discovery import find_sources
 from st32.reader.reading import likely_id, read_source
 from st32.settings import Settings
@@ -19,12 +18,12 @@ from st35.writing import Container, PackError
 
 
 @dataclass
-class Gatherer:
-    console: Console
+class PackInputs:
+    reporter: Reporter
     settings: Settings
     style: submission.Style
     #: The volume being written, which may lie among the inputs.
-    output: Path
+    output: Path | None
     documents: int = 0
     failed: bool = False
     #: What the records were in before they were unpacked, short of a tape.
@@ -48,7 +47,7 @@ class Gatherer:
 
     def report(self, diagnostic: Diagnostic, failed: bool) -> None:
         self.failed |= failed
-        self.console.report(diagnostic, failed)
+        self.reporter(diagnostic, failed)
 
     def _unpacked(self, folder: Path) -> list[bytes]:
         try:

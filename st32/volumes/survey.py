@@ -1,21 +1,23 @@
 """What ``inspect`` and ``unpack`` share: the records of the inputs as they stand, with no SGML."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 import st35
-from st32.diagnostics import Diagnostic
+from st32.diagnostics import Diagnostic, Reporter
 from st32.reader.reading import prefix_id
 from st32.sources.source import Notice
 from st32.sources.volumes import as_diagnostic
-from st32.sources.walk import volumes_among
+from st32.sources.walk import Input, name_of, volumes_among
 from st35.media import Volume
 from st35.volumes import survey
 
 
 class VolumeSurvey:
-    def __init__(self, inputs: list[Path], report: Callable[[Diagnostic, bool], None]) -> None:
+    def __init__(self, inputs: list[Input], report: Reporter) -> None:
         self.failed = False
+        #: How many documents have been read so far.
+        self.count = 0
         #: Each volume so far. The last is the one that is being read.
         self.volumes: list[Volume] = []
         self.inputs: list[tuple[str, Path]] = []
@@ -26,7 +28,7 @@ class VolumeSurvey:
             else:
                 self.inputs.append((found.name, found.path))
         if not self.inputs and not self.failed:
-            names = ", ".join(map(str, inputs[:3]))
+            names = ", ".join(map(name_of, inputs[:3]))
             self.report(Diagnostic("no-documents", "error", "no volume was found", names), True)
 
     def report(self, diagnostic: Diagnostic, failed: bool) -> None:
@@ -38,6 +40,7 @@ class VolumeSurvey:
         for found in survey(self.inputs, self.volumes):
             if isinstance(found, st35.Document):
                 id = prefix_id(found) or found.name
+                self.count += 1
                 for fault in (*found.faults, *found.broken_images()):
                     self.report(as_diagnostic(fault, id), fault.lost)
                 yield id, found

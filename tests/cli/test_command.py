@@ -63,7 +63,7 @@ def test_an_input_that_cannot_be_read(tmp_path, content, cause):
         (["xml", "a", "--jobs", "0"], "0 is not a number from 1 up"),
         (["xml", "a", "--encoding", "rot13"], "rot13 is not a text encoding"),
         (["xml", "a", "--dtd", "none"], "none is not a file"),
-        (["xml", "a", "--format", "pdf"], "pdf is not one of st32, st36"),
+        (["xml", "a", "--format", "pdf"], "invalid choice: 'pdf'"),
         (["xml", "a", "a"], "more than one document"),
         (["xml", "a", "-o", "a/out"], "a/out: error[output-unwritable]: not a directory"),
         (["xml", "a", "-o", "a"], "a: error[output-unwritable]: not a directory"),

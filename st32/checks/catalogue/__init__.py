@@ -13,8 +13,8 @@ from typing import Any
 
 from st32.diagnostics import Severity
 
-#: In the order in which the manual lists them.
-_FILES = ("markup", "front-page", "text", "images", "volumes", "input", "output")
+#: The files that the manual lists first. The others follow by name.
+_FIRST = ("markup", "front-page", "text", "images", "volumes", "input", "output")
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +32,8 @@ class Explanation:
 def catalogue() -> Mapping[str, Explanation]:
     """The entries by code."""
     entries = {}
-    for name in _FILES:
+    others = sorted(path.stem for path in Path(__file__).parent.glob("*.toml"))
+    for name in dict.fromkeys((*_FIRST, *others)):
         tables = tomllib.loads(Path(__file__).with_name(f"{name}.toml").read_text("utf-8"))
         subject = tables.pop("subject")
         for code, table in tables.items():

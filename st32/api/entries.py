@@ -3,11 +3,11 @@
 import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from functools import partial
+from dataclasses import dataclass
 from itertools import chain
 
+from st32.api.run import Run
 from st32.batch.work import Outcome, update_skipped
-from st32.cli.session import Session
 from st32.diagnostics import Diagnostic, Severity
 from st32.document import Document
 from st32.export.entry import FeedEntry
@@ -18,22 +18,29 @@ Store = Callable[[Record], str]
 Delete = Callable[[str], str]
 
 
-def entries(session: Session, store: Store, delete: Delete) -> Iterator[FeedEntry] | None:
+def entries(run: Run, store: Store, delete: Delete) -> Iterator[FeedEntry] | None:
     """None if the inputs give no entry at all, so that a mistaken call touches no output."""
-    found = _distinct(session, session.outcomes(partial(_entry, store, delete)))
+    found = _distinct(run, run.outcomes(MakeEntry(store, delete)))
     first = next(found, None)
     return first and chain([first], found)
 
 
-def _entry(store: Store, delete: Delete, document: Document) -> FeedEntry:
-    if document.status == "deletion":
-        return FeedEntry(document.id, delete(document.id).encode())
-    return FeedEntry(document.id, store(document.record).encode())
+@dataclass(frozen=True)
+class MakeEntry:
+    """The task that turns a document into the entry that stores it, or deletes it."""
+
+    store: Store
+    delete: Delete
+
+    def __call__(self, document: Document) -> FeedEntry:
+        if document.status == "deletion":
+            return FeedEntry(document.id, self.delete(document.id).encode())
+        return FeedEntry(document.id, self.store(document.record).encode())
 
 
-def _distinct(session: Session, outcomes: Iterator[Outcome[FeedEntry]]) -> Iterator[FeedEntry]:
+def _distinct(run: Run, outcomes: Iterator[Outcome[FeedEntry]]) -> Iterator[FeedEntry]:
     def tell(code: str, severity: Severity, message: str, done: str) -> None:
-        session.report(Diagnostic(code, severity, message, outcome.source, outcome.id, repair=done))
+        run.report(Diagnostic(code, severity, message, outcome.source, outcome.id, repair=done))
 
     # A temporary table on disk, so that memory stays flat over millions of documents.
     with closing(sqlite3.connect("")) as seen:
@@ -42,7 +49,7 @@ def _distinct(session: Session, outcomes: Iterator[Outcome[FeedEntry]]) -> Itera
             if (entry := outcome.value) is None:
                 continue
             if outcome.status == "update":
-                session.report(update_skipped(outcome))
+                run.report(update_skipped(outcome))
                 continue
             content = None if outcome.status == "deletion" else hash(entry.data)
             for id in numbered(entry.id):
