@@ -1,0 +1,107 @@
+"""From a source's text to its tree: decoding, the choice of dialect, and the normaliser.
+
+The parser knows a fault by its offset in the text. Here it gains its file, line and column.
+"""
+
+import re
+from dataclasses import replace
+from pathlib import PurePath
+from typing import NamedTuple
+
+from lxml import etree
+
+from st32 import dialects
+from st32.content.front import numbers
+from st32.diagnostics import Diagnostic, Error
+from st32.document import Document
+from st32.files import limits
+from st32.reader import mathml_2001
+from st32.settings import Settings
+from st32.sgml import decoding, prolog
+from st32.sgml.external import External
+from st32.sgml.faults import MarkupFault, Refused
+from st32.sgml.grammar import Entity
+from st32.sgml.normaliser import Normalised
+from st32.sgml.positions import Positions
+from st32.sources.source import Source
+
+_NAMING_TAGS = ("B190", "B110", "B130")
+
+
+class ParsedSource(NamedTuple):
+    #: The document, with no images yet.
+    document: Document
+    #: The files that it declares as NDATA entities, by the entity's name.
+    files: dict[str, Entity]
+
+
+def parse_source(source: Source, settings: Settings, prefix_id: str | None) -> ParsedSource:
+    """Parse the text of a source. ``prefix_id`` is the id that its volume gives it, if any.
+
+    Raises ``Error`` for a document that cannot be read at all.
+    """
+    text, faults = decode(source)
+    dialect = dialects.choose(prolog.doctype_of(text), text)
+    try:
+        outside = External(settings.dtd, settings.catalog, source.beside)
+        found = Normalised(text, dialect.document_type, outside)
+    except Refused as refused:
+        id = prefix_id if source.logical_record else id_in_first_tags(source)
+        positions = Positions(text, first=source.first)
+        raise Error(located(refused.fault, source, id, positions)) from None
+    faults += found.faults
+    if settings.audit:
+        from st32.sgml.audit import audit
+
+        faults += audit(found)
+    if dialect.prefixes_mathml_values and not found.is_xml and b"<math" in found.xml:
+        mathml_2001.respell(found.root)
+        found.xml = etree.tostring(found.root, encoding="utf-8")
+    id = numbers.own_number(found.root).id or prefix_id or file_id(source.name)
+    positions = Positions(text, found.offsets, source.first)
+    files = {
+        name: entity for name, entity in found.context.entities.items() if entity.kind == "NDATA"
+    }
+    document = Document(id, found.root, dialect, source.name, positions, valid=found.valid)
+    document.supplements = tuple(
+        each for each in settings.supplements if each.applies_to(dialect, id[:2])
+    )
+    document.xml_file = xml_file(found.xml, dialect.doctype(files))
+    faults.sort(key=lambda fault: fault.offset)
+    document.diagnostics = [located(fault, source, id, positions) for fault in faults]
+    return ParsedSource(document, files)
+
+
+def xml_file(xml: bytes, doctype: str = "") -> bytes:
+    """A serialised tree as a whole file, with its XML declaration."""
+    return b"".join((b'<?xml version="1.0" encoding="UTF-8"?>\n', doctype.encode(), xml, b"\n"))
+
+
+def decode(source: Source) -> tuple[str, list[MarkupFault]]:
+    """The text of a source, and what was wrong with its bytes."""
+    data = source.text or b""
+    if len(data) > limits.TEXT:
+        raise Error(replace(limits.too_large("the document's text").diagnostic, source=source.name))
+    return decoding.decode(data, source.encoding)
+
+
+def located(fault: MarkupFault, source: Source, id: str | None, positions: Positions) -> Diagnostic:
+    """The fault as a diagnostic, with its file, document, line and column."""
+    line, column = positions.at(fault.offset)
+    offset = source.logical_record.offset if source.logical_record else None
+    place = source.name, id, line, column, offset
+    return Diagnostic(fault.code, fault.severity, fault.message, *place, fault.repair)
+
+
+def file_id(name: str) -> str:
+    """The id of a document with no number: its file's name, made safe for any file system."""
+    stem = PurePath(re.sub(r"\.(gz|bz2|xz)$", "", name, flags=re.IGNORECASE)).stem
+    return re.sub(r"[^\w-]+", "_", stem).strip("-_")[:60] or "document"
+
+
+def id_in_first_tags(source: Source) -> str | None:
+    """The id that a text seems to have, found without parsing it."""
+    head = (source.text or b"")[:100_000].decode("latin-1")
+    found = (re.search(rf"(?i)<{tag}>\s*(?:<\w+>\s*)*([^<]*)", head) for tag in _NAMING_TAGS)
+    office, number, kind = (match[1].strip() if match else "" for match in found)
+    return numbers.document_id(office, number, kind)
