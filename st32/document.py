@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
@@ -59,12 +59,25 @@ class Document:
     supplements: tuple[Supplement, ...] = ()
 
     @cached_property
+    def bibliography(self) -> Record:
+        """The record without its abstract, description and claims, and so much cheaper."""
+        from st32.content.front.bibliography import bibliography  # Late: ``xml`` needs none.
+
+        return bibliography(self.xml, self.id, self.dialect, [image.name for image in self.images])
+
+    @cached_property
     def record(self) -> Record:
         """The front page and the plain text, worked out on first use."""
-        from st32.content.front.bibliography import record  # Late: ``xml`` needs no record.
+        from st32.content.body import read_body
         from st32.content.ocr import with_ocr
 
-        found = record(self.xml, self.id, self.dialect, [image.name for image in self.images])
+        body = read_body(self)
+        found = replace(
+            self.bibliography,
+            abstract=body.abstract,
+            description=body.description,
+            claims=body.claims,
+        )
         return with_ocr(found, self.logical_record) if self.logical_record else found
 
     def __repr__(self) -> str:

@@ -12,6 +12,7 @@ from functools import lru_cache
 
 from lxml.etree import _Element
 
+from st32.content.attributes import number
 from st32.content.front.classes import locarno
 from st32.content.languages import language_code
 from st32.html.labels import labels_in
@@ -99,6 +100,11 @@ class Fields:
     def values(self, tag: str) -> list[str]:
         return self._fields[tag].values if tag in self._fields else []
 
+    @property
+    def figures(self) -> int | None:
+        """The number of figures that the front page states."""
+        return number(plain("".join(self.values("B596"))))
+
     def rest(self) -> list[Field]:
         return self.take(*sorted(self._fields, key=_rank))
 
@@ -167,6 +173,24 @@ class Fields:
         plural = len(found.values) > 1 and f"{key}+" in labels.words
         found.code, found.label = labels.codes.get(key, ""), escape(labels[key + "+" * plural])
         return found
+
+
+@dataclass(frozen=True, slots=True)
+class WrittenReport:
+    """A search report for the templates: its running text and images, then its lists."""
+
+    html: str
+    citations: list[Field]
+    fields: list[Field]
+
+
+def search_report(writer: Writer, part: _Element) -> WrittenReport:
+    """Write an SDOSR."""
+    fields = Fields(writer)
+    fields.read(part)
+    html = "".join(html for other in fields.take("") for html in other.values)
+    html += "".join(f"<div>{title}</div>" for _, title in fields.titles)
+    return WrittenReport(html, fields.take("B561", "B562"), fields.rest())
 
 
 @lru_cache(maxsize=512)

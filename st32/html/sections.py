@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 
 from lxml.etree import _Element
 
-from st32.content.attributes import number
 from st32.content.languages import language_of
 from st32.html.claims import Claims
 from st32.html.drawings import Drawing, drawings, is_front_drawing, name_sheets
 from st32.html.figures import link_figures
-from st32.html.front import Field, Fields, language_tag
+from st32.html.front import Field, Fields, language_tag, search_report
 from st32.html.highlights import place_prescripts
 from st32.html.images import picture
 from st32.html.labels import LANGUAGES, labels_in
@@ -106,11 +105,9 @@ def _section(writer: Writer, part: _Element, claims: Claims, lead: str) -> Secti
     labels = labels_in(language) if language in LANGUAGES else writer.labels
     section = Section(_KINDS[tag], writer.anchors.new(_KINDS[tag]), labels[tag], lead, language)
     if tag == "SDOSR":
-        fields = Fields(writer)
-        fields.read(part)
-        section.html += "".join(html for other in fields.take("") for html in other.values)
-        section.html += "".join(f"<div>{title}</div>" for _, title in fields.titles)
-        section.citations, section.fields = fields.take("B561", "B562"), fields.rest()
+        report = search_report(writer, part)
+        section.html += report.html
+        section.citations, section.fields = report.citations, report.fields
     else:
         html = claims.html(part) if tag == "SDOCL" else writer.content(part)
         section.html += place_prescripts(writer, html)
@@ -123,8 +120,9 @@ def _section(writer: Writer, part: _Element, claims: Claims, lead: str) -> Secti
 def _link_figures(parts: Parts) -> None:
     # A search report names the figures of other documents.
     sections = [section for section in parts.sections if section.kind != "search-report"]
-    stated = number(plain("".join(parts.front.values("B596"))))
-    texts = link_figures([section.html for section in sections], parts.drawings, stated)
+    texts = link_figures(
+        [section.html for section in sections], parts.drawings, parts.front.figures
+    )
     for section, html in zip(sections, texts, strict=True):
         section.html = html
 

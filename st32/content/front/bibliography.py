@@ -1,4 +1,4 @@
-"""The record of a document: what the B tags mean in both dialects, and the text after them."""
+"""The front-page fields of the record: what the B tags mean in both dialects."""
 
 import re
 from collections.abc import Callable
@@ -6,7 +6,6 @@ from collections.abc import Callable
 from lxml.etree import _Element
 
 from st32.content.changes import current
-from st32.content.claims import claims
 from st32.content.front import filings
 from st32.content.front.citations import citations
 from st32.content.front.classes import ipc, locarno, us_class
@@ -14,10 +13,10 @@ from st32.content.front.dates import iso_date
 from st32.content.front.numbers import own_number
 from st32.content.front.page import FrontPage, date_in, fields, value
 from st32.content.front.parties import EXAMINERS, OTHER_PARTIES, parties
-from st32.content.languages import UNDETERMINED, document_language, language_code, language_of
-from st32.content.text import all_text, all_texts, one_line
+from st32.content.languages import UNDETERMINED, document_language, language_code
+from st32.content.text import all_text, one_line
 from st32.dialects import Dialect
-from st32.record import Application, Claim, Deposit, Event, Plant, Record, Term
+from st32.record import Application, Deposit, Event, Plant, Record, Term
 
 _EVENTS = {
     "B231": "exhibition",
@@ -60,16 +59,13 @@ _EVENTS = {
 }
 #: Statements that the office prints on the front page.
 _NOTES = ("B121EP", "B122US", "B222US", "B645US", "B053EP", "B668")
-_ABSTRACT, _DESCRIPTION = ("SDOAB",), ("SDODE", "SDOCR")
 _STATE = re.compile(r"[^\s,;]+")
 
 
-def record(whole: _Element, id: str, dialect: Dialect, images: list[str]) -> Record:
+def bibliography(whole: _Element, id: str, dialect: Dialect, images: list[str]) -> Record:
+    """A record with no abstract, description or claims."""
     xml = current(whole)
-    texts = all_texts(xml, (*_ABSTRACT, *_DESCRIPTION))
-    # These look to the front page for their languages, so they come before it is taken apart.
-    language, claimed = dialect.language or document_language(xml), _claims(xml, texts)
-    abstract, description = _by_language(texts, _ABSTRACT), _by_language(texts, _DESCRIPTION)
+    language = dialect.language or document_language(xml)
     page = FrontPage(xml, in_place=xml is not whole)
     own = own_number(whole)
     home, national = dialect.office, _national(page, dialect)
@@ -84,9 +80,6 @@ def record(whole: _Element, id: str, dialect: Dialect, images: list[str]) -> Rec
         language=language,
         designation=page.text("B121"),
         title=_titles(page, language, dialect),
-        abstract=abstract,
-        description=description,
-        claims=claimed,
         application=_application(page),
         priorities=filings.priorities(page),
         pct=filings.pct(page),
@@ -145,28 +138,6 @@ def _national(page: FrontPage, dialect: Dialect) -> Callable[[str], str]:
     return (
         us_class if (dialect.office or page.text("B527") or page.text("B190")) == "US" else one_line
     )
-
-
-def _claims(xml: _Element, texts: dict[_Element, str]) -> list[Claim]:
-    """A claim whose text is all deleted is no longer one."""
-    return [
-        Claim(claim.number, claim.language, claim.text, claim.depends_on, claim.set, claim.state)
-        for claim in claims(xml, texts=texts)
-        if claim.text or _is_picture(claim.elements[0])
-    ]
-
-
-def _is_picture(claim: _Element) -> bool:
-    return next(claim.iter("EMI"), None) is not None and next(claim.iter("DEL-S"), None) is None
-
-
-def _by_language(texts: dict[_Element, str], tags: tuple[str, ...]) -> dict[str, str]:
-    found: dict[str, str] = {}
-    for part, text in texts.items():
-        if text and part.tag in tags:
-            language = language_of(part)
-            found[language] = f"{found[language]}\n{text}" if language in found else text
-    return found
 
 
 def _symbols(page: FrontPage, *tags: str) -> list[str]:
