@@ -2,24 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Unpack
+from typing import Unpack
 
 from st32.api.inputs import Inputs, PathName
 from st32.api.options import Options
 from st32.api.results import Result
 from st32.api.run import Run
 from st32.export.search import require_tantivy
-
-if TYPE_CHECKING:
-    from st32.export.search.hits import Hit
-
-
-@dataclass(frozen=True)
-class SearchResult:
-    total: int
-    hits: list[Hit]
+from st32.export.search.results import SearchResult as SearchResult
 
 
 def index(*inputs: Inputs, output: PathName, **options: Unpack[Options]) -> Result:

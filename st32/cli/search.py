@@ -24,7 +24,7 @@ from st32.cli.arguments import (
 from st32.cli.console import takes_colour
 
 if TYPE_CHECKING:
-    from st32.export.search.hits import Hit, Snippet
+    from st32.export.search.results import Hit, Snippet
 
 
 def declare(parser: CommandParser) -> None:

@@ -1,6 +1,5 @@
 """Searches an index: the best documents first, each with a passage that shows why."""
 
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
@@ -9,6 +8,7 @@ import tantivy
 from st32.export import fields
 from st32.export.search.index import open_index
 from st32.export.search.query import parse
+from st32.export.search.results import Hit, Snippet
 from st32.export.search.schema import SHOWN, SUFFIXES, schema
 
 #: The fields to quote from, the most telling first. The title is shown anyway.
@@ -18,26 +18,6 @@ _QUOTED = (
     *fields.NAMES,
 )
 _SNIPPET_LENGTH = 200
-
-
-@dataclass(frozen=True)
-class Snippet:
-    """A passage of a field. Each highlight is the start and end of a match, in characters."""
-
-    field: str
-    text: str
-    highlights: list[tuple[int, int]]
-
-
-@dataclass(frozen=True)
-class Hit:
-    """A document found. It has no snippet if only a code or a date matched."""
-
-    id: str
-    date: str | None
-    title: str | None
-    score: float
-    snippet: Snippet | None
 
 
 def search(folder: Path, text: str, limit: int) -> tuple[int, list[Hit]]:

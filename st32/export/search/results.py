@@ -1,0 +1,60 @@
+"""What a search gives back, and how it can be sorted and narrowed. This needs no tantivy."""
+
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from st32.diagnostics import Diagnostic
+
+#: ``newest`` and ``oldest`` go by the date of publication, and put documents without one last.
+Sort = Literal["relevance", "newest", "oldest"]
+SORTS: tuple[Sort, ...] = get_args(Sort)
+
+#: ``class`` is the IPC subclass, and ``owner`` an applicant or an assignee.
+Facet = Literal["class", "owner", "year", "office", "kind"]
+FACETS: tuple[Facet, ...] = get_args(Facet)
+
+
+@dataclass(frozen=True)
+class Snippet:
+    """A passage of a field. Each highlight is the start and end of a match, in characters."""
+
+    field: str
+    text: str
+    highlights: list[tuple[int, int]]
+
+
+@dataclass(frozen=True)
+class Hit:
+    """A document found. It has no snippet if only a code or a date matched.
+
+    ``language`` is the title's. The score is 0 unless the hits are sorted by relevance.
+    """
+
+    id: str
+    date: str | None
+    title: str | None
+    score: float
+    snippet: Snippet | None
+    language: str | None = None
+    owners: list[str] = field(default_factory=list)
+    ipc: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class FacetCount:
+    """How many of the documents found have one value of a facet."""
+
+    value: str
+    count: int
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """One page of hits. ``total`` and ``facets`` count all the documents that match."""
+
+    total: int
+    hits: list[Hit]
+    #: The commonest values of each facet that was asked for, the commonest first.
+    facets: dict[str, list[FacetCount]] = field(default_factory=dict)
+    #: What the user should know about the answer, such as that the index is of an old version.
+    diagnostics: list[Diagnostic] = field(default_factory=list)
