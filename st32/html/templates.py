@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -46,16 +48,32 @@ def encoded(pieces: list[str]) -> bytes:
     return b"".join(map(str.encode, pieces))
 
 
+def check_templates(templates: Path | None) -> None:
+    """Compile each template of a house style, so that a mistake is told once and at the start."""
+    if templates is not None:
+        with _blamed_on(templates):
+            for path in sorted(templates.rglob("*.html")):
+                name = path.relative_to(templates).as_posix()
+                if path.is_file() and "/." not in f"/{name}":
+                    _environment(templates).get_template(name)
+
+
 def fill(name: str, templates: Path | None, /, **values: object) -> list[str]:
-    """A page, in pieces."""
+    """The template with this name, filled with these values, in pieces."""
     if templates is None:
         return list(_environment(None).get_template(name).generate(values))
-    templates = Path(templates)
+    with _blamed_on(Path(templates)):
+        return list(_environment(Path(templates)).get_template(name).generate(values))
+
+
+@contextmanager
+def _blamed_on(templates: Path) -> Iterator[None]:
+    """Turn whatever a user's template raises into an error that names its file and line."""
     if not templates.is_dir():
         raise Error(Diagnostic("template-error", "error", "this is no folder", str(templates)))
     try:
-        return list(_environment(templates).get_template(name).generate(values))
-    except Exception as error:  # A user's template can raise anything.
+        yield
+    except Exception as error:
         frames = [
             f for f in traceback.extract_tb(error.__traceback__) if f.filename[-5:] == ".html"
         ]
