@@ -1,10 +1,20 @@
 """Faults as values: what is wrong, where it is, and what was done about it."""
 
+import re
 from collections.abc import Callable
 from dataclasses import astuple, dataclass
 from typing import Literal
 
 Severity = Literal["error", "warning", "note"]
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+def encodable(text: str) -> str:
+    r"""The text, with each byte of a file's name that is not UTF-8 spelt out, as in ``\xe9``.
+
+    Python holds such a byte as a lone surrogate, which neither UTF-8 nor JSON can carry.
+    """
+    return _SURROGATE.sub(lambda found: f"\\x{ord(found[0]) & 0xFF:02x}", text)
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +30,11 @@ class Diagnostic:
     column: int | None = None
     offset: int | None = None
     repair: str | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("source", "message", "repair"):
+            if (text := getattr(self, name)) and not text.isascii():
+                object.__setattr__(self, name, encodable(text))
 
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.document, self.line, self.column) if part)
