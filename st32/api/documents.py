@@ -1,30 +1,29 @@
-"""The functions that ``st32`` exports."""
+"""Single documents, in this process: to read them, and to render one as a page."""
 
 import os
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import Unpack
 
+from st32.api.inputs import Inputs, PathName, listed
+from st32.api.notebooks import framed
+from st32.api.options import ReadOptions, refuse_unknown, set_up
 from st32.diagnostics import Diagnostic, Error, ReadWarning
 from st32.document import Document
-from st32.files import charsets
 from st32.reader.discovery import find_sources
 from st32.reader.reading import read_source
 from st32.settings import Settings
 from st32.sources import kinds, splitting
 from st32.sources.source import Notice, Source
-
-PathName = str | os.PathLike[str]
+from st32.sources.walk import Input
 
 
 def read(
-    *inputs: PathName,
-    encoding: str | None = None,
-    dtd: PathName | None = None,
-    catalog: PathName | None = None,
-    images: PathName | None = None,
+    *inputs: Inputs,
     on_diagnostic: Callable[[Diagnostic], object] | None = None,
+    **options: Unpack[ReadOptions],
 ) -> Iterator[Document]:
     """The documents in any files, folders, archives and volumes, one at a time.
 
@@ -32,9 +31,9 @@ def read(
     ``on_diagnostic``; without that, an error or a warning is issued as a ``ReadWarning``, and
     ``Error`` is raised if the inputs gave no document at all.
     """
-    settings = _settings(encoding, dtd, catalog, images)
+    settings = _settings(options)
     held: list[Diagnostic] | None = []
-    for found in _documents([Path(path) for path in inputs], settings):
+    for found in _documents(listed(inputs), settings):
         if isinstance(found, Document):
             _warn(held or [])
             held = None
@@ -51,28 +50,28 @@ def read(
     _warn(held or [])
 
 
-def parse(
-    source: str | bytes,
-    *,
-    encoding: str | None = None,
-    dtd: PathName | None = None,
-    catalog: PathName | None = None,
-    images: PathName | None = None,
-) -> Document:
+def parse(source: str | bytes, **options: Unpack[ReadOptions]) -> Document:
     """One document, from its SGML or XML. Raises ``Error`` if ``source`` is anything else."""
-    settings = _settings(encoding, dtd, catalog, images)
+    if not isinstance(source, str | bytes | bytearray):
+        is_file = isinstance(source, os.PathLike) or hasattr(source, "read")
+        advice = "; use st32.read for a path or a file" if is_file else ""
+        raise TypeError(f"parse takes a document's text, not a {type(source).__name__}{advice}")
+    settings = _settings(options)
     data, encoding = source, settings.encoding
     if isinstance(data, str):
         data, encoding = data.encode("utf-8", "surrogatepass"), "utf-8"
     head = data[: kinds.HEAD]
     kind = kinds.recognise(head, encoding)
     if kind != "text" and not kinds.has_patent_tags(head, encoding):
-        raise Error(Diagnostic("input-not-recognised", "error", kinds.describe(kind, head)))
+        message = kinds.describe(kind, head)
+        if isinstance(source, str) and "<" not in source and os.path.lexists(source):
+            message = "it is the name of a file, not a document's text; use st32.read for that"
+        raise Error(Diagnostic("input-not-recognised", "error", message))
     first, *others = splitting.split(iter([data]), encoding)
     if others:
         message = f"it holds {len(others) + 1} documents; st32.read takes such a file"
         raise Error(Diagnostic("input-not-recognised", "error", message, line=others[0].line))
-    return read_source(Source("<string>", first.data or data, first.encoding), settings)
+    return _document(Source("<string>", first.data or data, first.encoding), settings)
 
 
 def render(document: Document, *, templates: PathName | None = None) -> str:
@@ -82,21 +81,31 @@ def render(document: Document, *, templates: PathName | None = None) -> str:
     return page.render(document, None if templates is None else Path(templates))
 
 
-def _settings(encoding: str | None, *paths: PathName | None) -> Settings:
-    codec = encoding and charsets.codec(encoding)
-    if encoding and not codec:
-        raise LookupError(f"unknown text encoding: {encoding}")
-    dtd, catalog, images = (None if path is None else Path(path).resolve(True) for path in paths)
-    return Settings(codec, dtd, catalog, images)
+def _in_a_notebook(document: Document) -> str:
+    return framed(render(document), document.id)
 
 
-def _documents(inputs: list[Path], settings: Settings) -> Iterator[Document | Diagnostic]:
+def _settings(options: ReadOptions) -> Settings:
+    refuse_unknown(options, ReadOptions.__annotations__)
+    return set_up(options).settings
+
+
+def _document(source: Source, settings: Settings) -> Document:
+    """With ``strict``, the first error of a faulty document is raised, and nothing is repaired."""
+    document = read_source(source, settings)
+    errors = [found for found in document.diagnostics if found.severity == "error"]
+    if settings.strict and errors:
+        raise Error(replace(errors[0], repair=None))
+    return document
+
+
+def _documents(inputs: list[Input], settings: Settings) -> Iterator[Document | Diagnostic]:
     for found in find_sources(inputs, settings):
         if isinstance(found, Notice):
             yield found.diagnostic
             continue
         try:
-            document = read_source(found, settings)
+            document = _document(found, settings)
         except Error as error:
             yield replace(error.diagnostic, source=found.name)
         else:

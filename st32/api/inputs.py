@@ -2,13 +2,18 @@
 
 import io
 import os
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, cast
 
+from st32.diagnostics import UsageError
 from st32.files.atomic import whole_file
+from st32.sources import kinds
 from st32.sources.walk import Input
+
+_PATENT_LINE = re.compile(rb"(?im)^(?:\xef\xbb\xbf)?\s*<(?:\?xml|(?:!DOCTYPE\s+)?PATDOC|SDO)")
 
 PathName = str | os.PathLike[str]
 #: A path, a binary file, or any iterable of them.
@@ -39,6 +44,19 @@ def listed(inputs: Iterable[Inputs]) -> list[Input]:
 def path_of(output: Output | None) -> Path | None:
     """The output's path, unless it is an open file."""
     return Path(output) if isinstance(output, str | os.PathLike) else None
+
+
+def refuse_to_replace_data(output: Path, inputs: Iterable[Input]) -> None:
+    """A report or a log must not take the place of an input, or of any text, volume or image."""
+    if not output.is_file():
+        return
+    if any(isinstance(each, Path) and each.exists() and output.samefile(each) for each in inputs):
+        raise UsageError(f"{output} is one of the inputs")
+    with output.open("rb") as file:
+        head = file.read(kinds.HEAD)
+    # A report quotes tags too, but no line of it begins with one of a patent.
+    if b"\0" in head or _PATENT_LINE.search(head) or head.startswith(b"%PDF"):
+        raise UsageError(f"{output} exists, and is no report; choose another name")
 
 
 @contextmanager

@@ -1,12 +1,16 @@
 """The keyword arguments that the functions share, and the ``Settings`` that they make."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TypedDict
 
+from st32.api.config import Config, read_config
 from st32.api.inputs import PathName
+from st32.api.plugins import Plugin, loaded
 from st32.api.results import Progress
-from st32.diagnostics import Diagnostic
+from st32.checks.findings import Rule
+from st32.diagnostics import Diagnostic, UsageError
 from st32.dialects.supplement import Supplement
 from st32.files import charsets
 from st32.settings import Settings
@@ -29,6 +33,8 @@ class ReadOptions(TypedDict, total=False):
     strict: bool
     audit: bool
     supplements: Iterable[Supplement]
+    plugins: Iterable[Plugin | str]
+    config: PathName | None
 
 
 class Options(ReadOptions, Callbacks, total=False):
@@ -44,21 +50,49 @@ def refuse_unknown(options: Mapping[str, object], known: Iterable[str]) -> None:
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
 
 
-def settings_of(options: ReadOptions) -> Settings:
+@dataclass(frozen=True)
+class Setup:
+    """The caller's options, the settings file and the plug-ins, taken together."""
+
+    settings: Settings
+    config: Config
+    plugins: list[Plugin]
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [rule for plugin in self.plugins for rule in plugin.rules]
+
+    @property
+    def plugin_templates(self) -> tuple[Path, ...]:
+        return tuple(Path(each.templates).resolve() for each in self.plugins if each.templates)
+
+
+def set_up(options: ReadOptions) -> Setup:
     """Raises ``LookupError`` for an unknown encoding, and ``OSError`` for a missing file."""
-    encoding = options.get("encoding")
+    file = options.get("config")
+    config = Config() if file is None else read_config(Path(file))
+    plugins = loaded([*loaded(options.get("plugins", ())), *config.plugins])
+    supplements = [*options.get("supplements", ()), *(s for p in plugins for s in p.supplements)]
+    for each in supplements:
+        if not Path(each.dtd).is_file():
+            raise UsageError(f"the DTD of the supplement {each.name}, {each.dtd}, is not a file")
+    for plugin in plugins:
+        if plugin.templates and not Path(plugin.templates).is_dir():
+            raise UsageError(f"{plugin.templates}, of the plug-in {plugin.name}, is not a folder")
+    encoding = options.get("encoding") or config.encoding
     codec = encoding and charsets.codec(encoding)
     if encoding and not codec:
         raise LookupError(f"unknown text encoding: {encoding}")
-    return Settings(
+    settings = Settings(
         encoding=codec,
-        dtd=_existing(options.get("dtd")),
-        catalog=_existing(options.get("catalog")),
-        images=_existing(options.get("images")),
-        strict=options.get("strict", False),
-        audit=options.get("audit", False),
-        supplements=tuple(options.get("supplements", ())),
+        dtd=_existing(options.get("dtd")) or config.dtd,
+        catalog=_existing(options.get("catalog")) or config.catalog,
+        images=_existing(options.get("images")) or config.images,
+        strict=options.get("strict", config.strict),
+        audit=options.get("audit", config.audit),
+        supplements=tuple(dict.fromkeys(supplements)),
     )
+    return Setup(settings, config, plugins)
 
 
 def _existing(path: PathName | None) -> Path | None:

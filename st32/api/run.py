@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Self, TypeVar
 
 from st32.api.inputs import Inputs, listed
-from st32.api.options import Options, refuse_unknown, settings_of
+from st32.api.options import Options, refuse_unknown, set_up
 from st32.api.results import Counts, Progress, Result
 from st32.batch import runner
 from st32.batch.runner import Parallelism
@@ -27,8 +27,12 @@ class Run:
         if jobs is not None and jobs < 1:
             raise UsageError(f"jobs is {jobs}, and must be a number from 1 up")
         self.inputs = listed(inputs)
-        self.settings = settings_of(options)
-        self.parallelism = Parallelism(jobs, options.get("scheduler"))
+        self.setup = set_up(options)
+        self.settings, config = self.setup.settings, self.setup.config
+        scheduler = options.get("scheduler") or (None if jobs else config.scheduler)
+        self.parallelism = Parallelism(jobs or config.jobs, scheduler)
+        #: The job's output, which is not read even if it lies in a folder among the inputs.
+        self.output: Path | None = None
         self.counts = Counts()
         #: Whether anything was lost or refused.
         self.failed = False
@@ -48,7 +52,7 @@ class Run:
 
     def outcomes(self, task: Task[T], report: bool = True) -> Iterator[Outcome[T]]:
         """What the task makes of each document, in the order of the inputs."""
-        walk = Walk(self.settings.encoding)
+        walk = Walk(self.settings.encoding, self.output)
         done = runner.run_task(task, self.inputs, walk, self.settings, self.parallelism)
         return self.watch(done, walk, report)
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """A fault that a rule found. Its severity is the catalogue's, and its line the element's."""
+    """A fault that a rule found. Its severity is that of its code, and its line the element's."""
 
     code: str
     message: str

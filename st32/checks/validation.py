@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from traceback import extract_tb
 from typing import TYPE_CHECKING
 
 from st32.checks.cascades import MarkupFaults
-from st32.checks.catalogue import catalogue
+from st32.checks.catalogue import Explanation, catalogue
 from st32.checks.excerpts import Excerpt, excerpt
-from st32.checks.findings import Finding
+from st32.checks.findings import Finding, Rule
+from st32.checks.rulebook import explanation_of, name_of_rule
 from st32.checks.rules import claims, codes, dates, identity, images, references, tables, volume
-from st32.diagnostics import Diagnostic
+from st32.diagnostics import Diagnostic, Severity
 
 if TYPE_CHECKING:
     from st32.document import Document
@@ -29,20 +33,64 @@ RULES = (
 _LONGEST_ELEMENT = 200
 
 
-def check_document(document: Document) -> list[tuple[Diagnostic, Excerpt | None]]:
+Remark = tuple[Diagnostic, Excerpt | None]
+
+
+@dataclass(frozen=True)
+class Checked:
+    """What the check of one document found."""
+
+    remarks: list[Remark]
+    #: The explanations of the codes that an office's rules gave.
+    explanations: dict[str, Explanation]
+
+
+@dataclass(frozen=True)
+class CheckDocument:
+    """The task of ``validate``: the built-in rules, and then an office's own."""
+
+    own_rules: tuple[Rule, ...] = ()
+
+    def __call__(self, document: Document) -> Checked:
+        markup = MarkupFaults(document)
+        diagnostics = document.diagnostics + [
+            _located(document, finding, catalogue()[finding.code].severity)
+            for rule in (*RULES, *(volume.RULES if document.logical_record else ()))
+            for finding in rule(document)
+            if not markup.account_for(finding)
+        ]
+        explanations: dict[str, Explanation] = {}
+        for rule in self.own_rules:
+            diagnostics += _run_own_rule(rule, document, explanations)
+        diagnostics.sort(key=lambda found: (found.line or 0, found.column or 0, found.offset or 0))
+        return Checked([(found, _excerpt(document, found)) for found in diagnostics], explanations)
+
+
+def check_document(document: Document) -> list[Remark]:
     """All that is wrong with the document, in the order of its source, each with its line."""
-    markup = MarkupFaults(document)
-    diagnostics = document.diagnostics + [
-        _located(document, finding)
-        for rule in (*RULES, *(volume.RULES if document.logical_record else ()))
-        for finding in rule(document)
-        if not markup.account_for(finding)
-    ]
-    diagnostics.sort(key=lambda found: (found.line or 0, found.column or 0, found.offset or 0))
-    return [(found, _excerpt(document, found)) for found in diagnostics]
+    return CheckDocument()(document).remarks
 
 
-def _located(document: Document, finding: Finding) -> Diagnostic:
+def _run_own_rule(
+    rule: Rule, document: Document, explanations: dict[str, Explanation]
+) -> Iterator[Diagnostic]:
+    """A rule that raises fails this document only, and the other rules still run on it."""
+    try:
+        for finding in rule(document) or ():
+            if not isinstance(finding, Finding):
+                raise TypeError(f"it gave a {type(finding).__name__}, not a Finding")
+            if finding.code not in explanations:
+                explanations[finding.code] = explanation_of(rule, finding.code)
+            yield _located(document, finding, explanations[finding.code].severity)
+    except (Exception, SystemExit) as error:
+        frames = extract_tb(error.__traceback__)[1:]
+        own = [frame for frame in frames if frame.filename == frames[0].filename]
+        place = f" at line {own[-1].lineno}" if own else ""
+        message = f"the rule {name_of_rule(rule)} failed{place} ({type(error).__name__}: {error})"
+        yield Diagnostic("plugin-failed", "error", message, document.source, document.id)
+
+
+def _located(document: Document, finding: Finding, severity: Severity) -> Diagnostic:
     position = None if finding.element is None else document.positions.of(finding.element)
     if position and finding.words:
         position = _find(document, finding.words, *position) or position
@@ -50,14 +98,13 @@ def _located(document: Document, finding: Finding) -> Diagnostic:
     offset = finding.offset
     if offset is None and document.logical_record:
         offset = document.logical_record.offset
-    severity = catalogue()[finding.code].severity
     place = document.source, document.id, line, column, offset
     return Diagnostic(finding.code, severity, finding.message, *place)
 
 
 def _find(document: Document, words: str, line: int, column: int) -> tuple[int, int] | None:
     """The place of the last of the words, which line ends and tags may part in the source."""
-    *others, last = re.findall(r"\d+|[A-Za-z]+", words)
+    *others, last = re.findall(r"\d+|[A-Za-z]+", words) or [re.escape(words)]
     gap = r"(?>(?:<[^<>]*+>|&\w+;|[^A-Za-z0-9<])*)"
     pattern = re.compile(gap.join((*others, rf"({last})(?!\d)")))
     text = "\n".join(map(document.positions.line, range(line, line + _LONGEST_ELEMENT)))

@@ -1,10 +1,12 @@
 """What the commands' parsers share: the form of their help, and their common arguments."""
 
 import argparse
+import glob
+import os
 import textwrap
 from argparse import ArgumentTypeError, Namespace
 from pathlib import Path
-from typing import NoReturn, Protocol
+from typing import Any, NoReturn, Protocol
 
 from st32 import UsageError
 from st32.files import charsets
@@ -78,10 +80,25 @@ def _codec(name: str) -> str:
     return codec
 
 
+class _ExpandWildcards(argparse.Action):
+    """Windows' shells leave wildcards to the program. A name that exists is never a pattern."""
+
+    def __call__(
+        self, parser: object, namespace: Namespace, values: Any, option_string: object = None
+    ) -> None:
+        paths: list[Path] = []
+        for name in values:
+            is_pattern = ("*" in name or "?" in name) and not os.path.lexists(name)
+            pattern = name.replace("[", "[[]")  # Brackets are ordinary in names.
+            found = glob.glob(pattern, recursive=True) if is_pattern else []  # noqa: PTH207
+            paths += map(Path, sorted(found) or [name])
+        setattr(namespace, self.dest, paths)
+
+
 def add_inputs(
     parser: CommandParser, help: str = "Texts, volumes, folders or archives; - is standard input."
 ) -> None:
-    parser.add_argument("inputs", nargs="+", type=Path, metavar="INPUT", help=help)
+    parser.add_argument("inputs", nargs="+", action=_ExpandWildcards, metavar="INPUT", help=help)
 
 
 def add_output(parser: CommandParser, metavar: str, help: str, required: bool = False) -> None:
@@ -101,6 +118,22 @@ def add_images(parser: CommandParser) -> None:
 def add_messages(parser: CommandParser) -> None:
     """The options that ``Console`` reads."""
     parser.add_argument("-q", "--quiet", action="store_true", help="Report failures only.")
+    parser.add_argument(
+        "--log", type=Path, metavar="FILE", help="Add every diagnostic to this file."
+    )
+
+
+def add_extensions(parser: CommandParser) -> None:
+    add = parser.add_argument
+    add(
+        "--plugin",
+        dest="plugins",
+        action="append",
+        default=[],
+        metavar="MODULE",
+        help="An office's own rules, tags and templates. May be repeated.",
+    )
+    add("--config", type=existing_file, metavar="FILE", help="Take options from this TOML file.")
 
 
 def add_cores(parser: CommandParser) -> None:
@@ -118,5 +151,6 @@ def add_reading(parser: CommandParser) -> None:
     add_images(parser)
     add("--strict", action="store_true", help="Repair nothing: a document with an error fails.")
     add("--audit", action="store_true", help="Confirm that no text is lost on the way.")
+    add_extensions(parser)
     add_cores(parser)
     add_messages(parser)

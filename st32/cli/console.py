@@ -1,4 +1,8 @@
-"""Standard error: diagnostics and a progress bar, with colour and bars only on a terminal."""
+"""Standard error: diagnostics, a progress bar and the summary.
+
+A file or a pipe gets every diagnostic and nothing else. A terminal gets colour, the bar, and only
+the first few diagnostics of each code, with the sums by rule at the end.
+"""
 
 from __future__ import annotations
 
@@ -7,10 +11,12 @@ import re
 import sys
 import time
 from argparse import Namespace
+from collections import Counter
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Self, TextIO, cast
 
-from st32 import Callbacks, Diagnostic, Failure, Options, Progress, Result
+from st32 import Callbacks, Diagnostic, Failure, Options, Progress, Result, installed_plugins
+from st32.api.inputs import refuse_to_replace_data
 
 if TYPE_CHECKING:
     import rich.progress
@@ -20,6 +26,8 @@ _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _BAR_AFTER, _BAR_EVERY = 1.0, 0.2
 #: A run that takes this many seconds ends with a summary, whatever its command.
 _LONG = 2.0
+#: How many diagnostics of each code a terminal is shown.
+MOST_OF_EACH = 5
 
 
 def harmless(line: str) -> str:
@@ -44,16 +52,25 @@ class Console:
         self._arguments, self._quiet = arguments, arguments.quiet
         self._is_terminal = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
         self._bar: rich.progress.Progress | None = None
+        self._counts: Counter[tuple[str, str]] = Counter()
+        self._log: TextIO | None = None
         self._started = time.monotonic()
         self._next_drawing = self._started + _BAR_AFTER
 
     def __enter__(self) -> Self:
+        if log := self._arguments.log:
+            refuse_to_replace_data(log, getattr(self._arguments, "inputs", ()))
+            self._log = log.open("a", encoding="utf-8", errors="backslashreplace", buffering=1)
         return self
 
     def __exit__(self, *error: object) -> None:
         if self._bar:
             self._bar.stop()
             self._bar = None
+        if self._log:
+            self._log.close()
+        if self._is_terminal and max(self._counts.values(), default=0) > MOST_OF_EACH:
+            self._print_sums()
 
     @property
     def callbacks(self) -> Callbacks:
@@ -65,17 +82,43 @@ class Console:
         """The callbacks, and those of the shared options that the command line has."""
         given = vars(self._arguments).items()
         shared = {name: value for name, value in given if value and name in Options.__annotations__}
+        if "plugins" in self._arguments:
+            shared["plugins"] = [*installed_plugins(), *self._arguments.plugins]
         return cast("Options", {**shared, **self.callbacks})
 
+    def log(self, diagnostic: Diagnostic) -> None:
+        if self._log:
+            self._log.write(f"{harmless(str(diagnostic))}\n")
+
     def report(self, diagnostic: Diagnostic) -> None:
-        """With ``--quiet``, only failures are shown."""
+        """With ``--quiet``, only failures are shown. The log has everything."""
+        self.log(diagnostic)
         if self._quiet and not isinstance(diagnostic, Failure):
             return
-        line = harmless(str(diagnostic))
-        if self._is_terminal and takes_colour(sys.stderr):
-            label = f"{diagnostic.severity}[{diagnostic.code}]"
-            line = line.replace(label, f"\x1b[1;{_COLOURS[diagnostic.severity]}m{label}\x1b[0m", 1)
-        self._print(line)
+        rule = diagnostic.severity, diagnostic.code
+        self._counts[rule] += 1
+        if not self._is_terminal or self._counts[rule] <= MOST_OF_EACH:
+            label = "{}[{}]".format(*rule)
+            self._print(harmless(str(diagnostic)).replace(label, self._painted(*rule), 1))
+
+    def _painted(self, severity: str, code: str) -> str:
+        label = harmless(f"{severity}[{code}]")
+        is_coloured = self._is_terminal and takes_colour(sys.stderr)
+        return f"\x1b[1;{_COLOURS[severity]}m{label}\x1b[0m" if is_coloured else label
+
+    def _print_sums(self) -> None:
+        by_gravity = sorted(
+            self._counts.most_common(), key=lambda row: [*_COLOURS].index(row[0][0])
+        )
+        self._print("")
+        for rule, count in by_gravity:
+            self._print(f"{count:>7,}  {self._painted(*rule)}")
+        self._print(f"\n{self.where_the_rest_is('--log FILE')}")
+
+    def where_the_rest_is(self, option: str) -> str:
+        log = self._arguments.log
+        rest = f"{harmless(str(log))} has them all" if log else f"{option} keeps them all"
+        return f"Only the first {MOST_OF_EACH} of each are shown; {rest}."
 
     def say(self, message: str) -> None:
         if not self._quiet:
@@ -83,6 +126,8 @@ class Console:
 
     def _print(self, line: str) -> None:
         sys.stderr.write(f"\r\x1b[K{line}\n" if self._bar else f"{line}\n")
+        if self._bar:
+            self._bar.refresh()
 
     def _advance(self, progress: Progress) -> None:
         now = time.monotonic()
@@ -90,7 +135,7 @@ class Console:
             return
         self._bar = self._bar or _progress_bar()
         rate = progress.documents / (now - self._started)
-        label = f"{progress.documents:,} documents, {rate:,.0f}/s"
+        label = f"{progress.documents:,} document{'s' * (progress.documents != 1)}, {rate:,.0f}/s"
         self._bar.update(
             self._bar.tasks[0].id,
             total=progress.total,

@@ -1,48 +1,58 @@
 """Check documents and volumes against the standards; report every fault.
 
-The report goes to standard output. The exit status is 1 if it has an error. --select and --ignore
-may be repeated, or take several codes with commas; st32 explain lists the codes.
+The report goes to standard output, or to -o. The exit status is 1 if it has an error. --select and
+--ignore may be repeated, or take several codes with commas; st32 explain lists the codes.
 
-Example: st32 validate week19.aws --format html > report.html
+Example: st32 validate week19.aws -o report.html
 """
 
 import sys
 from argparse import Namespace
 
 import st32
-from st32.cli.arguments import (
-    CommandParser,
-    add_inputs,
-    add_reading,
-)
-from st32.cli.console import Console, takes_colour
-from st32.cli.explain import known_code
+from st32.cli.arguments import CommandParser, add_inputs, add_output, add_reading
+from st32.cli.console import MOST_OF_EACH, Console, output_of, takes_colour
 
 
 def declare(parser: CommandParser) -> None:
     parser.usage = "%(prog)s INPUT... [options]"
     add = parser.add_argument
     add_inputs(parser)
-    add("--format", choices=("text", "json", "html"), default="text", help="The report's form.")
-    add("--select", action="append", metavar="CODE", help="Report only these rules.")
-    add("--ignore", action="append", metavar="CODE", help="Do not report these rules.")
+    add_output(parser, "FILE", "Write the report to this file.")
+    add(
+        "--format",
+        choices=("text", "json", "html", "csv"),
+        help="By default as FILE's suffix says, or else text.",
+    )
+    add("--summary", action="store_true", help="Report only the sums by rule.")
+    add("--select", action="append", default=[], metavar="CODE", help="Report only these rules.")
+    add("--ignore", action="append", default=[], metavar="CODE", help="Do not report these rules.")
     add_reading(parser)
 
 
 def run(arguments: Namespace) -> int:
+    # A reader at a terminal sees the bar first, and then a report that is short enough to read.
+    is_for_reading = (
+        sys.stdout.isatty() and not arguments.output and arguments.format in (None, "text")
+    )
     with Console(arguments) as console:
-        result = st32.validate(
+        options = console.options
+        options["on_diagnostic"] = console.log
+        report = st32.validate(
             arguments.inputs,
-            output=sys.stdout.buffer,
+            output=None if is_for_reading else output_of(arguments),
             format=arguments.format,
-            select=_codes(arguments.select),
-            ignore=_codes(arguments.ignore),
+            summary=arguments.summary,
+            select=arguments.select,
+            ignore=arguments.ignore,
             errors_only=arguments.quiet,
-            colour=takes_colour(sys.stdout),
-            **console.options,
+            **options,
         )
-    return console.finish(result)
-
-
-def _codes(given: list[str] | None) -> list[str]:
-    return [known_code(code) for codes in given or () for code in codes.split(",")]
+    if is_for_reading:
+        most = 0 if arguments.summary else MOST_OF_EACH
+        sys.stdout.write(report.to_text(colour=takes_colour(sys.stdout), most_of_each=most))
+        if most and max(report.by_code.values(), default=0) > most:
+            print(console.where_the_rest_is("-o FILE"))
+    elif arguments.output and str(arguments.output) != "-":
+        console.say(f"{report}.")
+    return int(not report.ok) if report.counts.documents else 2

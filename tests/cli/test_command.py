@@ -119,9 +119,7 @@ def test_a_closed_pipe_ends_it_quietly(tmp_path):
 
 def test_a_terminal_gets_colour_a_bar_and_a_summary(tmp_path):
     (tmp_path / "a").write_text(patent() + FAULTY)
-    script = (
-        "import st32.cli.console as c; c._BAR_AFTER = 1e-9; import st32.__main__ as m; m.main()"
-    )
+    script = "import st32.cli.console as c; c._BAR_AFTER = 1e-9; import st32.cli as m; m.main()"
     ours, theirs = pty.openpty()
     command = [sys.executable, "-c", script, "xml", "a", "-o", "out"]
     terminal = {k: v for k, v in os.environ.items() if k != "NO_COLOR"} | {"TERM": "xterm"}
@@ -130,5 +128,5 @@ def test_a_terminal_gets_colour_a_bar_and_a_summary(tmp_path):
     shown = os.read(ours, 100_000).decode()
     os.close(ours)
     assert "\x1b[1;31merror[end-tag-missing]\x1b[0m" in shown
-    assert "1 documents, " in shown
+    assert "1 document, " in shown
     assert "Wrote 2 documents, 1 with faults." in shown

@@ -1,7 +1,6 @@
 """The report as one JSON object, with a diagnostic to a line."""
 
 import json
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 
@@ -13,19 +12,16 @@ SCHEMA = 1
 def report(verdicts: Iterable[Verdict], summary: Summary) -> Iterator[str]:
     yield f'{{"schema": {SCHEMA}, "diagnostics": ['
     separator = "\n"
-    for verdict in summary.counting(verdicts):
+    for verdict in verdicts:
         for diagnostic, _ in verdict.remarks:
             yield separator + json.dumps(asdict(diagnostic), ensure_ascii=False)
             separator = ",\n"
-    by_code: Counter[str] = Counter()
-    for _, code, count in summary.by_rule():
-        by_code[code] += count
     sums = {
         "documents": summary.documents,
         "documents_with_errors": summary.documents_with_errors,
         "errors": summary.total("error"),
         "warnings": summary.total("warning"),
         "notes": summary.total("note"),
-        "by_code": by_code,
+        "by_code": summary.by_code(),
     }
     yield f'\n], "summary": {json.dumps(sums)}}}\n'

@@ -11,7 +11,7 @@ _COLOURS = {"error": "1;31", "warning": "1;33", "note": "1;36"}
 
 
 def report(verdicts: Iterable[Verdict], summary: Summary, colour: bool) -> Iterator[str]:
-    for verdict in summary.counting(verdicts):
+    for verdict in verdicts:
         yield "".join(_remark(*remark, colour) for remark in verdict.remarks)
     if rules := summary.by_rule():
         yield "\n"

@@ -1,0 +1,30 @@
+"""The report as a table for a spreadsheet: a row for each diagnostic, or for each rule."""
+
+from collections.abc import Iterable, Iterator
+
+from st32.checks.reports.summary import Summary, Verdict
+from st32.files.spreadsheets import BYTE_ORDER_MARK, csv_line
+
+_COLUMNS = (
+    "source",
+    "document",
+    "line",
+    "column",
+    "offset",
+    "severity",
+    "code",
+    "message",
+    "repair",
+)
+
+
+def report(verdicts: Iterable[Verdict]) -> Iterator[str]:
+    yield BYTE_ORDER_MARK + csv_line(_COLUMNS)
+    for verdict in verdicts:
+        for diagnostic, _ in verdict.remarks:
+            yield csv_line(getattr(diagnostic, column) for column in _COLUMNS)
+
+
+def sums(summary: Summary) -> Iterator[str]:
+    yield BYTE_ORDER_MARK + csv_line(("severity", "code", "count"))
+    yield from map(csv_line, summary.by_rule())

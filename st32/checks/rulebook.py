@@ -1,0 +1,102 @@
+"""An office's own rules, and what is known of every code with them added to the built-in ones."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from difflib import get_close_matches
+from inspect import getdoc
+from typing import TypeVar, get_args
+
+from st32.checks.catalogue import Explanation, catalogue
+from st32.checks.findings import Rule
+from st32.diagnostics import Severity, UsageError
+
+R = TypeVar("R", bound=Rule)
+
+_SUBJECT = "An office's own rules"
+_CODE = re.compile(r"[a-z][a-z0-9]*(?:-[a-z0-9]+)*")
+
+
+def rule(
+    code: str, *, severity: Severity = "error", meaning: str, mend: str, standard: str | None = None
+) -> Callable[[R], R]:
+    """Declare a code that the decorated rule finds. A rule with several is decorated for each.
+
+    The function itself is returned, so it can still be called, and be sent to other processes.
+    """
+    if not _CODE.fullmatch(code):
+        raise UsageError(f"the code {code!r} is not lower-case words joined by hyphens")
+    explanation = Explanation(code, _SUBJECT, known_severity(severity), meaning, mend, standard)
+
+    def declare(function: R) -> R:
+        vars(function)["explanations"] = (explanation, *_declared(function))
+        return function
+
+    return declare
+
+
+def known_severity(severity: Severity) -> Severity:
+    if severity not in get_args(Severity):
+        raise UsageError(f"{severity!r} is not a severity: error, warning or note")
+    return severity
+
+
+def name_of_rule(function: Rule) -> str:
+    named = function if hasattr(function, "__qualname__") else type(function)
+    return f"{named.__module__}.{named.__qualname__}"
+
+
+def explanation_of(function: Rule, code: str) -> Explanation:
+    """A code that the rule has not declared is an error, and its docstring explains it."""
+    known = {each.code: each for each in _declared(function)}
+    meaning = " ".join(
+        (getdoc(function) or f"It breaks the rule {name_of_rule(function)}.").split()
+    )
+    return (
+        known.get(code)
+        or catalogue().get(code)
+        or Explanation(code, _SUBJECT, "error", meaning, "")
+    )
+
+
+def _declared(function: Rule) -> tuple[Explanation, ...]:
+    return getattr(function, "explanations", ())
+
+
+class Rulebook:
+    """The explanation of every code that a call can give."""
+
+    def __init__(self, rules: Iterable[Rule] = ()) -> None:
+        self.rules = tuple(dict.fromkeys(rules))
+        self.explanations: dict[str, Explanation] = dict(catalogue())
+        for function in self.rules:
+            for each in _declared(function):
+                if self.explanations.setdefault(each.code, each) != each:
+                    owner = name_of_rule(function)
+                    raise UsageError(f"{owner} declares the code {each.code}, which is taken")
+
+    def known_code(self, given: str) -> str:
+        """The code, which may be copied from a report with its severity, as ``error[code]``."""
+        code = re.sub(r"^\w*\[(.*)\]:?$", r"\1", given.strip()).lower()
+        if code in self.explanations:
+            return code
+        near = get_close_matches(code, self.explanations, n=1)
+        advice = f"the nearest is {near[0]}" if near else "st32 explain lists them"
+        raise UsageError(f"no diagnostic has the code {given!r}; {advice}")
+
+    def known_codes(self, given: str | Iterable[str]) -> list[str]:
+        """Each item may list several with commas.
+
+        While a rule declares nothing, any code may be one of its own, and none is refused.
+        """
+        items = [given] if isinstance(given, str) else given
+        codes = [code for item in items for code in item.split(",")]
+        if all(map(_declared, self.rules)):
+            return [self.known_code(code) for code in codes]
+        return [code.strip() for code in codes]
+
+    def known_severities(self, given: Mapping[str, Severity]) -> dict[str, Severity]:
+        return {
+            code: known_severity(severity)
+            for codes, severity in given.items()
+            for code in self.known_codes(codes)
+        }
