@@ -22,14 +22,24 @@ def publish(
     **options: Unpack[Options],
 ) -> Result:
     """Publish documents as web pages in the site ``output``, which may be new or have others."""
+    from st32.batch import catalogue
     from st32.site import building
+    from st32.site.options import SiteOptions
 
     style = None if templates is None else Path(templates).resolve(strict=True)
     with Run(inputs, options) as run:
         _write_folder(run, Path(output), products.pages(style))
         if run.counts.documents:
-            for diagnostic in building.finish(Path(output), style, search):
-                run.report(diagnostic, failed=diagnostic.severity == "error")
+            with catalogue.writing(Path(output)) as opened:
+                known = {
+                    name for (name,) in opened.connection.execute("SELECT folder FROM changes")
+                }
+                now = {path.parent.name for path in Path(output).glob("[!.]*/entry.json")}
+                opened.note_changes((name, name in now) for name in sorted(known | now))
+                opened.connection.commit()
+                site = Path(output), opened.connection, SiteOptions(style, search, None)
+                for diagnostic in building.update_site(*site, map, run.progress):
+                    run.report(diagnostic, failed=diagnostic.severity == "error")
     return run.result()
 
 
