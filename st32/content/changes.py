@@ -1,34 +1,63 @@
 """The current wording of an amended document: what is marked as deleted or superseded goes.
 
-ST.32 wraps changed text in CHG and brackets changed front-page data with BCHG and ECHG (tags 3
-to 5). The USPTO brackets what a reissue deletes with DEL-S and DEL-E, across any element boundary.
+ST.32 gives a sub-document a STATUS, wraps changed text in CHG, and brackets changed front-page
+data with BCHG and ECHG (tags 2 to 5). The USPTO brackets what a reissue deletes with DEL-S and
+DEL-E, across any element boundary.
 """
 
+import re
 from copy import deepcopy
 
 from lxml import etree
 from lxml.etree import _Element
 
+from st32.content.subdocuments import SUB_DOCUMENTS, sub_documents
 
-def is_withdrawn(change: _Element) -> bool:
-    """Whether a CHG or BCHG marks old text: its STATUS is D (deleted) or O (original)."""
-    return change.get("STATUS", "").lstrip()[:1].upper() in ("D", "O")
+#: The standard recommends the letters D and O, and leaves the values open.
+_DELETED = re.compile(r"\s*(?:d|del|delet\w+|withdrawn|cancell?ed)\b", re.IGNORECASE)
+_ORIGINAL = re.compile(r"\s*(?:o|old|orig\w*)\b", re.IGNORECASE)
+#: These show something even when they have no text.
+_SIGNS = ("math", "F", "DF", "CHE", "CHR", "CRF", "DFREF", "CUSTOM-CHARACTER", "GAI", "EMR")
+
+
+def is_withdrawn(element: _Element) -> bool:
+    """Whether a CHG, a BCHG or a sub-document is old text: deleted, or the original of a change.
+
+    An original sub-document is old only beside one of its kind that takes its place. So is a
+    deleted front page, since a document needs one.
+    """
+    if not _is_old(element):
+        return False
+    if element.tag not in SUB_DOCUMENTS:
+        return element.tag in ("CHG", "BCHG")
+    if element.tag != "SDOBI" and _DELETED.match(element.get("STATUS", "")):
+        return True
+    kindred = sub_documents(element.getroottree().getroot(), str(element.tag))
+    language = element.get("LA")
+    return any(
+        not _is_old(other) and (element.tag == "SDOBI" or other.get("LA", language) == language)
+        for other in kindred
+    )
+
+
+def _is_old(element: _Element) -> bool:
+    status = element.get("STATUS")
+    return status is not None and bool(_DELETED.match(status) or _ORIGINAL.match(status))
 
 
 def is_inside_withdrawn(element: _Element) -> bool:
-    """Whether an element is part of old text that a CHG wraps."""
-    return any(map(is_withdrawn, element.iterancestors("CHG")))
+    """Whether an element is part of old text that a CHG or a sub-document holds."""
+    return any(map(is_withdrawn, element.iterancestors("CHG", *SUB_DOCUMENTS)))
 
 
 def current(element: _Element) -> _Element:
     """The element itself if nothing in it is deleted, or else a copy with that text emptied."""
-    marks = element.iter("DEL-S", "CHG", "BCHG")
+    marks = element.iter("DEL-S", "CHG", "BCHG", *SUB_DOCUMENTS)
     if not any(mark.tag == "DEL-S" or is_withdrawn(mark) for mark in marks):
         return element
     copy = deepcopy(element)
-    for change in list(copy.iter("CHG")):
-        if is_withdrawn(change):
-            change.clear(keep_tail=True)
+    for old in list(filter(is_withdrawn, copy.iter("CHG", *SUB_DOCUMENTS))):
+        old.clear(keep_tail=True)
     _empty_brackets(copy)
     return copy
 
@@ -36,6 +65,7 @@ def current(element: _Element) -> _Element:
 def _empty_brackets(root: _Element) -> None:
     closing = _closing_marks(root)
     open_marks: set[_Element] = set()
+    signs = []
     for event, node in etree.iterwalk(root, events=("start", "end", "pi")):
         if event == "start":
             if node in closing:
@@ -45,16 +75,22 @@ def _empty_brackets(root: _Element) -> None:
                 node.text = None
                 if node.tag == "CLREF":
                     node.attrib.clear()
+                elif node.tag in _SIGNS:
+                    signs.append(node)
         elif open_marks:
             node.tail = None
+    for sign in signs:
+        if not "".join(sign.itertext()).strip():  # The deletion may end inside it.
+            sign.clear(keep_tail=True)
+            sign.tag = "CHG"
 
 
 def _closing_marks(root: _Element) -> dict[_Element, _Element]:
     """The end of each deletion, by its start. One that never ends deletes nothing."""
     closing = {}
-    waiting: dict[str | None, _Element] = {}
+    waiting: dict[str, _Element] = {}
     for mark in root.iter("DEL-S", "DEL-E", "BCHG", "ECHG"):
-        name = mark.get("ID")
+        name = mark.get("ID", "").upper()
         if mark.tag == "DEL-S" or (mark.tag == "BCHG" and is_withdrawn(mark)):
             waiting[name] = mark
         elif name in waiting:

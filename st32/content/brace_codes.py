@@ -1,0 +1,144 @@
+"""The USPTO's brace codes, such as ``{acute over (e)}`` and ``{fraction (1/16)}``, as characters.
+
+The codes stand in the text for what the office's entities cannot say. They nest, and run across
+highlights: ``{square root over (x<SP>2</SP>+1)}``. So the text of a paragraph is decoded as a
+whole, with a mark where one node ends, and then shared out again. An unknown code stays as it is.
+"""
+
+import re
+from copy import deepcopy
+
+from lxml import etree
+from lxml.etree import _Element
+
+from st32.content import notation
+
+#: Where one node of text ends and the next begins. XML cannot hold this character.
+_EDGE = "\0"
+#: A code with none inside it. Some grants lack the closing bracket, or have "+L" before it.
+_CODE = re.compile(
+    r"(?P<radical>√\0*)?\{(?P<name>[a-z][a-z ]{2,30})\((?P<body>(?>(?:[^{}]|\{[^{}()]*\}){0,2000}))\}"
+)
+_BODY_END = re.compile(r"(?:\+L\s*)?\)?(\0*)\Z")
+_IN_ONE_NODE = re.compile(r"([\0 ]*+)([^\0]*?)([\0 ]*)")
+_NAME = re.compile(r"(.*?)(?: (over|above|under|below|around|through))?")
+_ROOTS = {"square root": "√", "cube root": "∛", "cubic root": "∛", "fourth root": "∜"}
+_SIGNS = {
+    "´": "acute",
+    "`": "grave",
+    "^": "circumflex, caret, hat",
+    "~": "tilde",
+    "¯": "macron",
+    "‾": "overscore, overline, bar, underscore, underline",
+    "˘": "breve",
+    "˙": "dot",
+    "¨": "umlaut, dieresis, diaeresis, double dot",
+    "⋯": "triple dot",
+    "˚": "ring, angstrom",
+    "˝": "double acute",
+    "ˇ": "hacek, haeck, caron",
+    "¸": "cedilla",
+    "˛": "ogonek",
+    ",": "comma",
+    "*": "asterisk",
+    "→": "right arrow, arrow, vector",
+    "←": "left arrow",
+    "↔": "left right arrow, double arrow",
+    "/": "slash, stroke",
+    "◯": "circle",
+}
+_SIGN_OF = {name: sign for sign, names in _SIGNS.items() for name in names.split(", ")}
+#: The characters that Unicode has ready made.
+_READY = {
+    ("underscore", ">"): "≥",
+    ("underscore", "<"): "≤",
+    ("underscore", "+"): "±",
+    ("circle", "×"): "⊗",
+    ("circle", "+"): "⊕",
+    ("circle", "·"): "⊙",
+    ("circle", "."): "⊙",
+    **{("circle", str(count + 1)): chr(ord("①") + count) for count in range(20)},
+    **{("circle", chr(ord("A") + count)): chr(ord("Ⓐ") + count) for count in range(26)},
+    **{("circle", chr(ord("a") + count)): chr(ord("ⓐ") + count) for count in range(26)},
+}
+#: The elements whose text is decoded as a whole.
+_PASSAGES = ("PTEXT", "STEXT")
+_DEEPEST = 8
+
+
+def decoded(xml: _Element) -> _Element:
+    """The tree itself if it has no brace codes, or else a copy of the same shape without them."""
+    if not re.search(r"\{[a-z][a-z ]{2,30}\(", etree.tostring(xml, method="text", encoding=str)):
+        return xml
+    copy = deepcopy(xml)
+    passages: dict[_Element, None] = {}
+    for text in copy.xpath(".//text()[contains(., '{')]"):
+        holder = text.getparent().getparent() if text.is_tail else text.getparent()
+        passages[next(holder.iterancestors(*_PASSAGES), holder)] = None
+    for passage in passages:
+        nodes = passage.xpath(".//text()")
+        for node, text in zip(nodes, _decode(_EDGE.join(nodes)).split(_EDGE), strict=True):
+            if text != node:
+                setattr(node.getparent(), "tail" if node.is_tail else "text", text)
+    return copy
+
+
+def _decode(text: str) -> str:
+    for _ in range(_DEEPEST):
+        text, before = _CODE.sub(_characters, text), text
+        if text == before:
+            break
+    return text
+
+
+def _characters(code: re.Match[str]) -> str:
+    """What a code stands for, with all the edges that were in it."""
+    parts = _NAME.fullmatch(" ".join(code["name"].split()))
+    assert parts is not None
+    name, place, radical = parts[1], parts[2] or "", code["radical"] or ""
+    body = _BODY_END.sub(r"\1", code["body"], count=1)
+    if name not in (*_ROOTS, "fraction") and name.removeprefix("double ") not in _SIGN_OF:
+        return code[0]
+    # What lies in one node stays there, and so in its highlight.
+    if whole := _IN_ONE_NODE.fullmatch(body):
+        before, body, after = whole[1].replace(" ", ""), whole[2], whole[3].replace(" ", "")
+    else:
+        before = after = ""
+    if name in _ROOTS:  # The office often sets a radical sign before the code as well.
+        radical, written = radical[1:], notation.root(body, _ROOTS[name])
+    elif name == "fraction":
+        written = _fraction(body, bracketed=bool(radical))
+    else:
+        written = _accented(body, name, place)
+    return radical + before + _beside(code, written) + after
+
+
+def _fraction(body: str, bracketed: bool) -> str:
+    depth = 0
+    for at, character in enumerate(body):
+        depth += (character in "([") - (character in ")]")
+        if character == "/" and not depth:
+            written = notation.fraction(body[:at], body[at + 1 :])
+            return f"({written})" if bracketed else written
+    return f"({body})"
+
+
+def _accented(body: str, name: str, place: str) -> str:
+    is_below = place in ("under", "below") or name.rpartition(" ")[2].startswith("under")
+    sign = "˚" if (name, place) == ("circle", "over") else _SIGN_OF.get(name)
+    if sign is None:  # Such as "double overscore".
+        once = name.removeprefix("double ")
+        return _accented(_accented(body, once, place), once, place)
+    where: notation.Place = "below" if is_below else "through" if sign in "/◯" else "above"
+    if sign != "˚" and (name, body) in _READY:
+        return _READY[name, body]
+    # Over nothing, it is the sign itself: the office writes a power as a circumflex over a blank.
+    return notation.accented(body, sign, where)
+
+
+def _beside(code: re.Match[str], written: str) -> str:
+    """Settle the gaps against the characters on either side of the code."""
+    before = code.string[max(code.start() - 20, 0) : code.start()].rstrip(_EDGE)[-1:]
+    after = code.string[code.end() : code.end() + 20].lstrip(_EDGE)[:1]
+    whole = notation.settled(before + written + after)
+    return whole[len(before) : len(whole) - len(after)]
