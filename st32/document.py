@@ -71,7 +71,7 @@ class Document:
         from st32.content.body import read_body
         from st32.content.ocr import with_ocr
 
-        body = read_body(self)
+        body = read_body(self.xml, self.supplements)
         found = replace(
             self.bibliography,
             abstract=body.abstract,

@@ -1,9 +1,7 @@
 """The text after the front page, as the record has it: abstract, description and claims."""
 
-from __future__ import annotations
-
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from lxml.etree import _Element
 
@@ -11,10 +9,8 @@ from st32.content.changes import current
 from st32.content.claims import claims
 from st32.content.languages import language_of
 from st32.content.text import all_texts
+from st32.dialects.supplement import Supplement
 from st32.record import Claim
-
-if TYPE_CHECKING:
-    from st32.document import Document
 
 _ABSTRACT, _DESCRIPTION = ("SDOAB",), ("SDODE", "SDOCR")
 
@@ -26,14 +22,16 @@ class Body:
     abstract: dict[str, str]
     description: dict[str, str]
     claims: list[Claim]
+    #: What stands among the claims and is part of none.
+    claim_headings: dict[str, str]
 
 
-def read_body(document: Document) -> Body:
+def read_body(whole: _Element, supplements: Sequence[Supplement] = ()) -> Body:
     """The text of the document as it now stands, without what is marked as deleted."""
-    xml = current(document.xml)
+    xml = current(whole)
     texts = all_texts(xml, (*_ABSTRACT, *_DESCRIPTION))
     return Body(
-        _by_language(texts, _ABSTRACT), _by_language(texts, _DESCRIPTION), _claims(xml, texts)
+        _by_language(texts, _ABSTRACT), _by_language(texts, _DESCRIPTION), _claims(xml, texts), {}
     )
 
 

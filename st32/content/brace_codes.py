@@ -17,7 +17,8 @@ from st32.content import notation
 _EDGE = "\0"
 #: A code with none inside it. Some grants lack the closing bracket, or have "+L" before it.
 _CODE = re.compile(
-    r"(?P<radical>√\0*)?\{(?P<name>[a-z][a-z ]{2,30})\((?P<body>(?>(?:[^{}]|\{[^{}()]*\}){0,2000}))\}"
+    r"(?P<radical>√\0*)?\{(?P<name>[a-z][a-z ]{2,30})\("
+    r"(?P<body>(?>(?:[^{}]|\{[^{}()]*\}){0,2000}))\}"
 )
 _BODY_END = re.compile(r"(?:\+L\s*)?\)?(\0*)\Z")
 _IN_ONE_NODE = re.compile(r"([\0 ]*+)([^\0]*?)([\0 ]*)")
