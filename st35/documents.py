@@ -1,5 +1,6 @@
 """What a volume delivers: documents (logical records), each made of components."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, cast
@@ -139,6 +140,18 @@ class Document:
     @property
     def kind(self) -> str:
         return self.prefix["kind"]
+
+    @property
+    def era(self) -> str:
+        """The code of a Japanese number's era, from 1 for Meiji to 4 for Heisei, or blank."""
+        # ST.33 has it in front of the number (item 8), and ST.35 in an item of its own.
+        leading = self.office == "JP" and re.fullmatch("([1-4])[0-9]{8}", self.number)
+        return self.prefix["era"] or (leading[1] if leading else "")
+
+    @property
+    def is_revisory(self) -> bool:
+        """Whether it adds to the document of its number, and stands beside that one."""
+        return self.prefix["revisory"] == "1"
 
     @property
     def date(self) -> str:

@@ -1,56 +1,108 @@
-"""Pairs texts with the ST.33 volumes that were given with them."""
+"""Gives each text the pages of its facsimile, from the ST.33 volumes of the same call."""
 
 import pickle
 import tempfile
 import weakref
 from collections.abc import Iterator
-from functools import cached_property
+from dataclasses import dataclass
 
-import st35
-from st32.diagnostics import Error
+from st32.diagnostics import Diagnostic, Error
+from st32.reader.pairing import partner_among
 from st32.reader.reading import prefix_id, read_source
 from st32.settings import Settings
-from st32.sources.source import Notice, Source
+from st32.sources.source import Notice, Source, VolumeFile
 from st32.sources.volumes import documents
-from st32.sources.walk import VolumeFile
+from st35.updates import is_update
+
+
+@dataclass
+class _Facsimile:
+    #: Where its latest state is in the temporary file; None if no text may have it.
+    offset: int | None
+    #: The id of the text that has claimed it.
+    text: str | None = None
 
 
 class Facsimiles:
-    """Once a text asks for one, they are all set aside on disk, to keep memory flat."""
+    """The documents of a call's ST.33 volumes, for texts to claim.
 
-    def __init__(self, volumes: list[VolumeFile], settings: Settings) -> None:
-        self._volumes = volumes
+    When the first text asks, they are read and set aside in a temporary file, to keep memory flat.
+    Without ``merge``, changes are left for the caller to apply, so a facsimile that comes more
+    than once is given to no text.
+    """
+
+    def __init__(self, settings: Settings, merge: bool) -> None:
         self._settings = settings._replace(link_images=False, audit=False)
-        self._claimed: set[str | None] = set()
-        self._shelf = tempfile.TemporaryFile()  # noqa: SIM115 - closed with this object
-        weakref.finalize(self, self._shelf.close)
+        self._merge = merge
+        self._volumes: list[VolumeFile] = []
+        #: How many of the volumes have been set aside.
+        self._volumes_read = 0
+        #: By id, and then by the Japanese era, which an id leaves out.
+        self._facsimiles: dict[str, dict[str, _Facsimile]] = {}
+        self._file = tempfile.TemporaryFile()  # noqa: SIM115 - closed with this object
+        weakref.finalize(self, self._file.close)
 
-    @cached_property
-    def _offsets(self) -> dict[str | None, int]:
-        offsets = {}
-        for found in documents(self._volumes, None):
-            if isinstance(found, Source) and found.logical_record:
-                offsets[prefix_id(found.logical_record)] = self._shelf.tell()
-                pickle.dump(found.logical_record, self._shelf)
-        return offsets
+    def add(self, volume: VolumeFile) -> None:
+        self._volumes.append(volume)
 
-    def claim(self, text: Source) -> st35.Document | None:
-        """The facsimile of the document that has this text."""
-        try:
-            id = read_source(text, self._settings).id
-        except Error:  # It is reported when the text has its turn.
-            return None
-        if id not in self._offsets:
-            return None
-        self._shelf.seek(self._offsets[id])
-        record: st35.Document = pickle.load(self._shelf)
-        if record.status == "D":
-            return None
-        self._claimed.add(id)
-        return record
+    def paired(self, text: Source) -> Iterator[Source | Notice]:
+        """The text with its facsimile, if it has one, after a note if their kinds differ."""
+        self._set_aside()
+        id = self._id_of(text)
+        partner = id and partner_among(id, self._facsimiles)
+        found = self._in_era(partner, text) if partner else None
+        # A facsimile of kind A that went to the text A2 is not that of A3 as well.
+        if found and found.offset is not None and (partner == id or found.text in (None, id)):
+            found.text = id
+            self._file.seek(found.offset)
+            pages: Source = pickle.load(self._file)
+            volumes = text.volumes + pages.volumes
+            text = text._replace(facsimile=pages.logical_record, volumes=volumes)
+            if partner != id:
+                message = f"the facsimile {partner} was taken for this document's, despite its kind"
+                yield Notice(Diagnostic("facsimile-paired", "note", message, text.name, id), False)
+        yield text
 
     def unclaimed(self) -> Iterator[Source | Notice]:
-        for found in documents(self._volumes, None):
-            record = found.logical_record if isinstance(found, Source) else None
-            if record is None or prefix_id(record) not in self._claimed:
+        """The facsimiles that no text has claimed, and the faults of the volumes."""
+        for found in documents(self._volumes, None, self._merge):
+            id, era = _identity(found)
+            known = self._facsimiles.get(id, {}).get(era)
+            if not (known and known.text):
                 yield found
+
+    def _id_of(self, text: Source) -> str | None:
+        if text.logical_record and text.logical_record.is_revisory:
+            return None
+        try:
+            return read_source(text, self._settings).id
+        except Error:  # It is reported when the text has its turn.
+            return None
+
+    def _in_era(self, id: str, text: Source) -> _Facsimile | None:
+        own = text.logical_record.era if text.logical_record else ""
+        eras = self._facsimiles[id].items()
+        fitting = [found for era, found in eras if era == own or not (era and own)]
+        return fitting[0] if len(fitting) == 1 else None
+
+    def _set_aside(self) -> None:
+        new, self._volumes_read = self._volumes[self._volumes_read :], len(self._volumes)
+        for found in documents(new, None, self._merge) if new else ():
+            id, era = _identity(found)
+            if not (id and isinstance(found, Source) and (record := found.logical_record)):
+                continue
+            eras = self._facsimiles.setdefault(id, {})
+            is_change = not self._merge and (era in eras or is_update(record))
+            if is_change or record.status == "D":
+                eras[era] = _Facsimile(None)
+            else:
+                eras[era] = _Facsimile(self._file.seek(0, 2))
+                pickle.dump(found, self._file)
+
+
+def _identity(found: Source | Notice) -> tuple[str, str]:
+    """A facsimile's id and era. A revisory one gets none: it is not the document that it names."""
+    record = found.logical_record if isinstance(found, Source) else None
+    if record is None or record.is_revisory:
+        return "", ""
+    return prefix_id(record) or "", record.era

@@ -13,6 +13,7 @@ from st32.diagnostics import Diagnostic, Error, Severity
 from st32.document import Image
 from st32.files.atomic import numbered
 from st32.files.lookup import FoundFile
+from st32.files.names import unreserved
 from st32.sgml.faults import listing
 from st32.sgml.grammar import Entity
 from st32.sources.loose import LooseFiles, page_and_frame
@@ -180,6 +181,7 @@ class Links:
         self, name: str, picture: st35.Picture, part: st35.Component | None, referenced: bool
     ) -> Image:
         stem = re.sub(r"[^A-Za-z0-9-]+", "_", name).strip("-_")[:100] or "image"
+        stem = unreserved(stem)
         unique = next(name for name in numbered(stem) if name.lower() not in self._names)
         self._names.add(unique.lower())
         self.images.append(Image(unique, picture, part, referenced))

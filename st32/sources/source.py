@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from st32.diagnostics import Diagnostic
@@ -26,6 +27,8 @@ class Source(NamedTuple):
     logical_record: st35.Document | None = None
     #: The ST.33 document that was given with it, and has its images.
     facsimile: st35.Document | None = None
+    #: For each of ``records``, a digest that tells its volume from others, whatever their names.
+    volumes: tuple[str, ...] = ()
 
     @property
     def records(self) -> list[st35.Document]:
@@ -35,6 +38,15 @@ class Source(NamedTuple):
     def size(self) -> int:
         parts = (part for record in self.records for part in record.components if not part.is_text)
         return len(self.text or b"") + sum(len(part.data) for part in parts)
+
+
+class VolumeFile(NamedTuple):
+    """A volume, not yet read: the file itself, or a temporary copy of it."""
+
+    name: str
+    path: Path
+    #: One of ``kinds.VOLUMES``.
+    kind: str
 
 
 class Notice(NamedTuple):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import posixpath
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from itertools import chain
@@ -14,24 +14,18 @@ from typing import IO, Literal, NamedTuple
 from st32.diagnostics import Diagnostic, Error, Severity, refusal
 from st32.files import archives, limits, scratch, stores
 from st32.files.lookup import SearchFolder
+from st32.files.names import natural_key
 from st32.files.stores import Store
 from st32.sources import kinds, splitting
-from st32.sources.source import Notice, Source
+from st32.sources.source import Notice, Source, VolumeFile
 from st32.sources.streams import Joined, Meter
 from st32.sources.twins import Twins, is_xml
 
-_WRAPPERS = ("zip", "tar", *kinds.COMPRESSED)
 #: Files that travel with documents, and are passed over without a word.
 _COMPANIONS = (
     *(".cdx", ".mol", ".nb", ".cgm", ".igs", ".g4", ".bin"),
     *(".dtd", ".ent", ".cat", ".dcl", ".dec", "manifest.json"),
 )
-
-
-class VolumeFile(NamedTuple):
-    name: str
-    path: Path
-    kind: str
 
 
 #: A file or folder, "-" for standard input, or a binary file that is read once and left open.
@@ -49,6 +43,7 @@ class _Input(NamedTuple):
     named: bool = False
     depth: int = 0
     compressed: bool = False
+    in_archive: bool = False
     twins: Twins | None = None
 
 
@@ -58,13 +53,15 @@ class Walk:
         self.meter = Meter()
         self._encoding = encoding
         self._avoid = avoid and avoid.resolve()
-        self._peeking = False
+        self._only_volumes = False
+        #: The names of the archives that ``volumes`` has looked into.
+        self._searched: set[str] = set()
 
-    def volumes(self, inputs: Iterable[Input]) -> list[VolumeFile]:
-        """A quick look ahead, which leaves out pipes and what lies deep in archives."""
-        peek = Walk(self._encoding, self._avoid)
-        peek._peeking = True
-        found = peek.over(filter(_can_reread, inputs))
+    def volumes(self, inputs: Sequence[Input]) -> list[VolumeFile]:
+        """A quick look ahead, which leaves out pipes and archives within archives."""
+        search = Walk(self._encoding, self._avoid)
+        search._only_volumes, search._searched = True, self._searched
+        found = search.over(filter(_can_reread, inputs))
         return [volume for volume in found if isinstance(volume, VolumeFile)]
 
     def over(self, inputs: Iterable[Input]) -> Iterator[Found]:
@@ -82,10 +79,7 @@ class Walk:
 
     def _folder(self, folder: Path) -> Iterator[Found]:
         try:
-            names = sorted(
-                (path.name for path in folder.iterdir()),
-                key=lambda name: (name.partition(".")[0], not is_xml(name), name),
-            )
+            names = sorted((path.name for path in folder.iterdir()), key=_reading_order)
         except OSError as error:
             yield _notice(str(folder), "input-unreadable", stores.reason(error))
             return
@@ -118,10 +112,11 @@ class Walk:
 
     def _stream(self, entry: _Input, chunks: Iterator[bytes]) -> Iterator[Found]:
         head = next(chunks)
-        if self._peeking and b"\0" not in head:
+        if self._only_volumes and b"\0" not in head:
             return
         kind = kinds.recognise(head[: kinds.HEAD], self._encoding)
-        if self._peeking and kind not in (*kinds.VOLUMES, *(() if entry.depth else _WRAPPERS)):
+        archives = () if entry.in_archive else ("zip", "tar")
+        if self._only_volumes and kind not in (*kinds.VOLUMES, *kinds.COMPRESSED, *archives):
             return
         if kind in ("other", "empty") and len(head) < kinds.HEAD:
             next(chunks, None)  # If damage is why it is so short, that is raised here.
@@ -169,18 +164,38 @@ class Walk:
             raise damage
 
     def _archive(self, entry: _Input, path: Path, kind: Literal["zip", "tar"]) -> Iterator[Found]:
-        inner = _inside(entry, is_tar=kind == "tar")._replace(named=False, twins=Twins())
+        inner = _inside(entry, is_tar=kind == "tar")
+        inner = inner._replace(named=False, in_archive=True, twins=Twins())
         store = Store(path if entry.path is None else path.absolute(), kind)
         members = store.members()
         unread = max(0, path.stat().st_size - kinds.HEAD) if entry.path else 0
         self.meter.allow_for(unread)
-        for name in sorted(members, key=lambda name: not is_xml(name)):
+        names = sorted(members, key=lambda n: (not is_xml(n), [*map(_reading_order, n.split("/"))]))
+        if self._only_volumes:
+            self._searched.add(entry.name)
+        elif entry.name not in self._searched:  # A text must find a facsimile that follows it.
+            names.sort(key=lambda name: not _is_facsimile(members[name]))
+        for name in names:
             self.meter.read += unread // len(members)
             if posixpath.basename(name).startswith("._"):  # What macOS adds for each file.
                 continue
             beside = SearchFolder(store, posixpath.dirname(name), deep=True)
             member = inner._replace(name=f"{entry.name}/{name}", beside=beside)
             yield from self._visit(member._replace(open=members[name].open))
+
+
+def _reading_order(name: str) -> tuple[list[tuple[int, str]], bool, list[tuple[int, str]], str]:
+    """Files that share a stem are kept together, the XML first, as ``twins`` needs them."""
+    return natural_key(_stem(name)), not is_xml(name), natural_key(name), name
+
+
+def _is_facsimile(member: archives.Member) -> bool:
+    try:
+        with member.open() as stream:
+            head = stream.read(4096)
+    except stores.READ_ERRORS:  # It is reported when the member has its turn.
+        return False
+    return b"\0" in head and kinds.recognise(head) == "st33"
 
 
 def _inside(entry: _Input, is_tar: bool = False) -> _Input:
@@ -199,6 +214,7 @@ def _on_disk(path: Path, beside: SearchFolder, named: bool = False) -> _Input:
 def volumes_among(inputs: Iterable[Input]) -> Iterator[VolumeFile | Notice]:
     """For a command that takes only volumes. A temporary copy lasts as long as its result."""
     last = None
+
     for found in Walk().over(inputs):
         if not isinstance(found, Source):
             yield found

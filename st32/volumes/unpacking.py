@@ -4,6 +4,7 @@ from pathlib import Path
 
 import st35
 from st32.files.atomic import numbered, write_whole_folder
+from st32.files.names import unreserved
 from st32.sgml import decoding
 from st32.volumes.survey import VolumeSurvey
 from st35.packing import Manifest, read_manifest
@@ -19,6 +20,7 @@ def unpack_into(output: Path, survey: VolumeSurvey, encoding: str | None) -> int
     order = max((manifest.order for manifest in manifests if manifest), default=0)
     used: set[str] = set()
     for id, document in survey.documents():
+        id = unreserved(id)
         folder = _folder_for(document, id, output, used)
         used.add(folder.name)
         if not folder.exists():

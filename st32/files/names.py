@@ -1,0 +1,26 @@
+"""The names of files: the order in which people expect them, and those that Windows forbids."""
+
+import re
+
+_DIGITS = re.compile(r"([0-9]+)")
+_DEVICE = re.compile(r"(?i)(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(?:COM|LPT)[0-9¹²³])(?= *(?:\.|\Z))")
+
+
+def natural_key(name: str) -> list[tuple[int, str]]:
+    """A key for sorting by which ``week9`` comes before ``week10``, in any letter case."""
+    parts = _DIGITS.split(name.casefold())
+    # Text and numbers alternate. Of two numbers the shorter is the smaller.
+    return [
+        (len(part.lstrip("0")), part.lstrip("0")) if index % 2 else (0, part)
+        for index, part in enumerate(parts)
+    ]
+
+
+def unreserved(name: str) -> str:
+    """The name of a file or folder, with ``_`` added where Windows would take it for a device.
+
+    ``CON`` becomes ``CON_``, and ``nul.png`` becomes ``nul_.png``. This is done on every system,
+    since an output folder may be copied to any other.
+    """
+    found = _DEVICE.match(name)
+    return f"{found[1]}_{name[found.end() :]}" if found else name
