@@ -13,6 +13,8 @@ from lxml import etree
 from st32 import dialects
 from st32.content.front import numbers
 from st32.diagnostics import Diagnostic, Error
+from st32.dialects import Dialect
+from st32.dialects.supplement import Supplement
 from st32.document import Document
 from st32.files import limits
 from st32.reader import mathml_2001
@@ -42,9 +44,15 @@ def parse_source(source: Source, settings: Settings, prefix_id: str | None) -> P
     """
     text, faults = decode(source)
     dialect = dialects.choose(prolog.doctype_of(text), text)
+    office = dialect.office or dialects.stated_office(text) or (prefix_id or "")[:2]
+    supplements = dialects.supplements(dialect, office, settings.supplements)
     try:
-        outside = External(settings.dtd, settings.catalog, source.beside)
-        found = Normalised(text, dialect.document_type, outside)
+        found = _normalise(text, dialect, supplements, source, settings)
+        own_id = numbers.own_number(found.root).id or prefix_id
+        # Where the office's tag is faulty, only the repaired tree tells which supplements apply.
+        applying = dialects.supplements(dialect, (own_id or office)[:2], settings.supplements)
+        if applying != supplements:
+            found = _normalise(text, dialect, applying, source, settings)
     except Refused as refused:
         id = prefix_id if source.logical_record else id_in_first_tags(source)
         positions = Positions(text, first=source.first)
@@ -57,19 +65,29 @@ def parse_source(source: Source, settings: Settings, prefix_id: str | None) -> P
     if dialect.prefixes_mathml_values and not found.is_xml and b"<math" in found.xml:
         mathml_2001.respell(found.root)
         found.xml = etree.tostring(found.root, encoding="utf-8")
-    id = numbers.own_number(found.root).id or prefix_id or file_id(source.name)
+    id = own_id or file_id(source.name)
     positions = Positions(text, found.offsets, source.first)
     files = {
         name: entity for name, entity in found.context.entities.items() if entity.kind == "NDATA"
     }
     document = Document(id, found.root, dialect, source.name, positions, valid=found.valid)
-    document.supplements = tuple(
-        each for each in settings.supplements if each.applies_to(dialect, id[:2])
-    )
+    document.supplements = applying
     document.xml_file = xml_file(found.xml, dialect.doctype(files))
     faults.sort(key=lambda fault: fault.offset)
     document.diagnostics = [located(fault, source, id, positions) for fault in faults]
     return ParsedSource(document, files)
+
+
+def _normalise(
+    text: str,
+    dialect: Dialect,
+    supplements: tuple[Supplement, ...],
+    source: Source,
+    settings: Settings,
+) -> Normalised:
+    dtds = tuple(each.dtd for each in supplements if each in settings.supplements)
+    outside = External(settings.dtd, settings.catalog, source.beside, dtds)
+    return Normalised(text, dialects.document_type(dialect, supplements), outside)
 
 
 def xml_file(xml: bytes, doctype: str = "") -> bytes:

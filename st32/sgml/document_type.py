@@ -19,3 +19,5 @@ class DocumentType(NamedTuple):
     fold_tokens: bool
     #: Whether the XML DTD says all that the SGML one does, so that lxml's verdict is enough.
     exact_in_xml: bool
+    #: Declarations of our own that amend ``dtd``, and that ``xml_dtd`` takes in.
+    supplement: Path | None = None

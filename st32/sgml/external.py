@@ -28,6 +28,8 @@ class External(NamedTuple):
     catalog: Path | None = None
     #: The document's own folder or archive.
     beside: SearchFolder | None = None
+    #: The DTDs of the user's supplements that apply to the document.
+    supplements: tuple[Path, ...] = ()
 
     @property
     def _catalog(self) -> Path | None:
@@ -36,8 +38,9 @@ class External(NamedTuple):
     def finder(self, document_type: DocumentType) -> Finder:
         return partial(self._find, document_type, self.beside)
 
-    def users_dtd(self, document_type: DocumentType) -> DtdText | None:
-        return self._part(document_type, on_disk(self.dtd)) if self.dtd else None
+    def users_dtd(self, document_type: DocumentType, path: Path) -> DtdText:
+        """A DTD that the user has named, as opposed to one that a document names."""
+        return self._part(document_type, on_disk(path))
 
     def named_dtd(self, document_type: DocumentType, doctype: Entity) -> DtdText | None:
         """The DTD that a DOCTYPE names, if the catalog has it or it is the document's own."""
@@ -60,7 +63,7 @@ class External(NamedTuple):
         if name.startswith("%") and matches(document_type.entity_sets, entity):
             return DtdText("", "", self.finder(document_type))
         return (
-            own_dtd(document_type)
+            own_dtd(document_type.dtd)
             if name[0] == "%" and matches(document_type.identifiers, entity)
             else None
         )
@@ -74,13 +77,13 @@ class External(NamedTuple):
         return DtdText(file.name, text, partial(self._find, document_type, file.beside))
 
 
-def own_dtd(document_type: DocumentType) -> DtdText:
-    def module(name: str, entity: Entity) -> DtdText:
-        return DtdText(
-            "", (document_type.dtd.parent / (entity.system or "")).read_text("utf-8"), module
-        )
+def own_dtd(path: Path) -> DtdText:
+    """A DTD that is installed with the package, with its modules."""
 
-    return module("", Entity("TEXT", None, system=document_type.dtd.name))
+    def module(name: str, entity: Entity) -> DtdText:
+        return DtdText("", (path.parent / (entity.system or "")).read_text("utf-8"), module)
+
+    return module("", Entity("TEXT", None, system=path.name))
 
 
 def matches(pattern: str, entity: Entity) -> bool:

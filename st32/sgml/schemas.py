@@ -1,8 +1,8 @@
 """Settles which grammar a document is read by, and keeps the few that a run needs.
 
 Declarations are taken in this order, and the first of a name binds: the internal subset; the
-user's DTD, or else the one that the DOCTYPE names; the built-in one, unless the root element has
-been declared by then.
+user's DTD, or else the one that the DOCTYPE names; the user's supplements; and last the built-in
+supplement and DTD, unless the root element has been declared by then.
 """
 
 from dataclasses import dataclass, replace
@@ -43,7 +43,8 @@ class Schema:
 @cache
 def own_grammar(document_type: DocumentType) -> Grammar:
     reader = DtdReader()
-    reader.read(external.own_dtd(document_type))
+    for path in filter(None, (document_type.supplement, document_type.dtd)):
+        reader.read(external.own_dtd(path))
     assert not reader.faults, reader.faults
     return replace(reader.grammar(document_type.root), fold_tokens=document_type.fold_tokens)
 
@@ -63,26 +64,33 @@ def amended(
     """The schema of a document that has more than the document type's own DTD; otherwise None."""
     named = None if outside.dtd or not doctype else outside.named_dtd(document_type, doctype)
     overrides = any(name in own_grammar(document_type).parameters for name in subset.parameters)
-    if not (outside.dtd or named or subset.elements or subset.attributes or overrides):
+    is_given = outside.dtd or outside.supplements or named
+    if not (is_given or subset.elements or subset.attributes or overrides):
         return None
     declared = repr((subset.elements, subset.attributes, subset.parameters))
-    key = document_type, outside.dtd, outside.catalog, named and named.text, declared
+    key = document_type, outside._replace(beside=None), named and named.text, declared
     if key not in _amended:
         if len(_amended) >= _MOST_KEPT:
             del _amended[next(iter(_amended))]
         # The document's own entities and faults are no part of what is kept.
         reader = subset.continued()
-        if part := named or outside.users_dtd(document_type):
+        if part := outside.users_dtd(document_type, outside.dtd) if outside.dtd else named:
             reader.read(part)
-        _amended[key] = Schema(_complete(document_type, reader), reader.faults)
+        _amended[key] = Schema(_complete(document_type, outside, reader), reader.faults)
     return _amended[key]
 
 
-def _complete(document_type: DocumentType, reader: DtdReader) -> Grammar:
+def _complete(document_type: DocumentType, outside: External, reader: DtdReader) -> Grammar:
+    """Read the supplements and, unless the reader has a whole DTD already, the built-in one."""
     own = own_grammar(document_type)
-    supplement = [] if document_type.root in reader.elements else list(reader.elements)
-    if document_type.root not in reader.elements:
-        reader.read(external.own_dtd(document_type))
+    whole = set(reader.elements) if document_type.root in reader.elements else set()
+    for path in outside.supplements:
+        reader.read(outside.users_dtd(document_type, path))
+    if document_type.supplement and not whole:
+        reader.read(external.own_dtd(document_type.supplement))
+    supplement = reader.elements.keys() - whole - {document_type.root}
+    if not whole:
+        reader.read(external.own_dtd(document_type.dtd))
     for key in own.sometimes_empty:
         reader.elements[key] = replace(own.elements[key])
         reader.parameters["sometimes-empty"] = own.parameters["sometimes-empty"]

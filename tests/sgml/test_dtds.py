@@ -7,7 +7,7 @@ import pytest
 from lxml import etree
 
 import st32
-from st32.dialects import DIALECTS, WIPO, derive
+from st32.dialects import DOCUMENT_TYPES, WIPO, derive
 from st32.sgml import schemas
 from tests.outside import SAMPLES, SHARED, needs, needs_shared
 from tests.patents import codes, grant, patent, text_of
@@ -140,11 +140,9 @@ def test_the_offices_own_files_give_the_same_xml(sample, dtd, catalog):
     assert theirs.xml_file == ours.xml_file
 
 
-@pytest.mark.parametrize("dialect", DIALECTS, ids=lambda dialect: dialect.name)
-def test_the_shipped_xml_dtd_is_current(dialect):
-    assert dialect.document_type.xml_dtd.read_text("utf-8") == derive.xml_dtd_of(dialect), (
-        "make dtd"
-    )
+@pytest.mark.parametrize("kind", DOCUMENT_TYPES, ids=lambda kind: kind.xml_dtd.stem)
+def test_the_shipped_xml_dtd_is_current(kind):
+    assert kind.xml_dtd.read_text("utf-8") == derive.xml_dtd_of(kind), "make dtd"
 
 
 @pytest.mark.parametrize(
