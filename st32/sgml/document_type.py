@@ -21,3 +21,11 @@ class DocumentType(NamedTuple):
     exact_in_xml: bool
     #: Declarations of our own that amend ``dtd``, and that ``xml_dtd`` takes in.
     supplement: Path | None = None
+    #: A pattern for the names that an office may give its own elements. These are never taken
+    #: for misspellings.
+    office_tags: str = r".*[0-9][A-Z]{2}"
+    #: Elements whose start tag can be put back if it is lost, each with a pattern for the markup
+    #: that its content begins with.
+    openings: tuple[tuple[str, str], ...] = ()
+    #: Whether ``&icirc ;`` is a known mistake for ``&icirc;``, and not ``î ;`` as SGML has it.
+    has_split_references: bool = False
