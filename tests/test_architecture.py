@@ -1,8 +1,10 @@
-"""Imports run one way."""
+"""The layout and the rules that docs/architecture.md states."""
 
 import ast
 import re
 import tomllib
+from collections import Counter
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -39,7 +41,11 @@ def part_of(module):
 
 
 def imported(path):
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+    return imports_in(path.read_text("utf-8"))
+
+
+def imports_in(code):
+    for node in ast.walk(ast.parse(code)):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -53,6 +59,45 @@ def test_imports_point_up():
         others = {part_of(name) for name in imported(path)} - {None, own}
         wrong += [(path.name, own, other) for other in others if RANK.get(other, 99) >= RANK[own]]
     assert wrong == []
+
+
+def name_of(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Late imports count; those that are only for type annotations do not."""
+    names, graph = set(map(name_of, MODULES)), {}
+    for path in MODULES:
+        code = re.sub(r"(?m)^if TYPE_CHECKING:\n(?:(?:    .*)?\n)+", "", path.read_text("utf-8"))
+        targets = (name if name in names else name.rpartition(".")[0] for name in imports_in(code))
+        graph[name_of(path)] = set(targets) & names - {name_of(path)}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(names)
+
+
+def test_the_command_calls_only_the_public_functions():
+    used = {part_of(name) for path in MODULES if "cli" in path.parts for name in imported(path)}
+    assert used <= {None, "__init__", "cli", "api", "files", "diagnostics", "version"}
+
+
+def test_only_plug_ins_are_imported_by_name():
+    assert [p.name for p in MODULES if "import_module" in p.read_text("utf-8")] == ["plugins.py"]
+
+
+def test_nothing_asks_for_a_dialect_by_name():
+    asking = re.compile(
+        r"dialect\.name|\bis (?:not )?(?:dialects\.)?(?:WIPO|USPTO)\b|\"(?:uspto|wipo)\""
+    )
+    others = (path for path in MODULES if "dialects" not in path.parts)
+    assert [path.name for path in others if asking.search(path.read_text("utf-8"))] == []
+
+
+def test_no_two_classes_share_a_name():
+    """``st35.Document`` and ``st32.Document`` are both public, and so keep theirs."""
+    names = Counter(
+        n for p in MODULES for n in re.findall(r"(?m)^class (\w+)", p.read_text("utf-8"))
+    )
+    assert [name for name, count in names.items() if count > 1] == ["Document"]
 
 
 def test_only_the_command_prints_and_exits():

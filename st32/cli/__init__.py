@@ -10,6 +10,7 @@ import io
 import os
 import signal
 import sys
+import textwrap
 from typing import NoReturn
 
 from st32.cli import explain, feed, index, inspect, pack, publish, search, unpack, validate, xml
@@ -97,7 +98,10 @@ def _overview(arguments: list[str]) -> int:
     if arguments and arguments[0] not in ("-h", "--help"):
         raise UsageError(f"{arguments[0]} is not a command")
     summaries = ((name, (COMMANDS[name].__doc__ or "").splitlines()[0]) for name in COMMANDS)
-    listed = "\n".join(f"  {name:<10}{summary}" for name, summary in summaries)
+    listed = "\n".join(
+        textwrap.fill(f"  {name:<10}{summary}", 80, subsequent_indent=" " * 12)
+        for name, summary in summaries
+    )
     parser = CommandParser("st32", _OVERVIEW.format(listed))
     parser.usage = "st32 COMMAND ..."
     parser.add_argument("--version", action="store_true", help="show the version and exit")

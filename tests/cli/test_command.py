@@ -130,3 +130,8 @@ def test_a_terminal_gets_colour_a_bar_and_a_summary(tmp_path):
     assert "\x1b[1;31merror[end-tag-missing]\x1b[0m" in shown
     assert "1 document, " in shown
     assert "Wrote 2 documents, 1 with faults." in shown
+
+
+@pytest.mark.parametrize("name", ["", *COMMANDS])
+def test_help_fits_80_columns(name):
+    assert max(map(len, st32(*name.split(), "--help").stdout.splitlines())) <= 80
