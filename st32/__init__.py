@@ -10,7 +10,7 @@ from st32.api.plugins import Plugin, installed_plugins
 from st32.api.publishing import convert, publish
 from st32.api.reports import Report
 from st32.api.results import Counts, Progress, Result
-from st32.api.searching import SearchResult, index, search
+from st32.api.searching import index, search
 from st32.api.validating import explain, explanations, validate
 from st32.api.volumes import Inspection, inspect, pack, unpack
 from st32.checks.catalogue import Explanation
@@ -19,6 +19,7 @@ from st32.checks.rulebook import rule
 from st32.diagnostics import Diagnostic, Error, Failure, ReadWarning, Severity, UsageError
 from st32.dialects.supplement import Supplement, Tag
 from st32.document import Document, Image
+from st32.export.search.results import FacetCount, Hit, SearchResult, Snippet
 from st32.record import Record
 from st32.version import VERSION
 
@@ -29,9 +30,11 @@ __all__ = [
     "Document",
     "Error",
     "Explanation",
+    "FacetCount",
     "Failure",
     "FeedResult",
     "Finding",
+    "Hit",
     "Image",
     "Inspection",
     "Options",
@@ -45,6 +48,7 @@ __all__ = [
     "Rule",
     "SearchResult",
     "Severity",
+    "Snippet",
     "Supplement",
     "Tag",
     "UsageError",

@@ -10,6 +10,7 @@ from typing import Any, NoReturn, Protocol
 
 from st32 import UsageError
 from st32.files import charsets
+from st32.files.names import natural_key
 
 _WIDTH = 80
 
@@ -91,7 +92,7 @@ class _ExpandWildcards(argparse.Action):
             is_pattern = ("*" in name or "?" in name) and not os.path.lexists(name)
             pattern = name.replace("[", "[[]")  # Brackets are ordinary in names.
             found = glob.glob(pattern, recursive=True) if is_pattern else []  # noqa: PTH207
-            paths += map(Path, sorted(found) or [name])
+            paths += map(Path, sorted(found, key=natural_key) or [name])
         setattr(namespace, self.dest, paths)
 
 
