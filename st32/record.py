@@ -2,12 +2,35 @@
 
 Both dialects fill these classes. Dates are ISO 8601, cut short where the day or month is unknown;
 languages are ISO 639-1, or ``und``. A value that cannot be normalised is kept as written.
+Front-page text with no field of its own is in ``other``, so that none is lost.
 ``export/record.schema.json`` describes the JSON form.
 """
 
 import json
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TypeAlias
+
+__all__ = [
+    "Address",
+    "Application",
+    "Citation",
+    "Claim",
+    "Deposit",
+    "Event",
+    "Json",
+    "Licence",
+    "Opposition",
+    "Other",
+    "Party",
+    "Pct",
+    "Plant",
+    "Record",
+    "Related",
+    "SearchReport",
+    "Term",
+]
+
+Json: TypeAlias = "dict[str, Json] | list[Json] | str | int | bool | None"
 
 #: The version of the JSON form. It changes only if a field goes or changes its meaning.
 SCHEMA = 1
@@ -36,6 +59,8 @@ class Application:
     number: str | None = None
     date: str | None = None
     language: str | None = None
+    #: The states that a regional or international priority application was for.
+    states: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -49,6 +74,9 @@ class Address:
     state: str | None = None
     postcode: str | None = None
     country: str | None = None
+    email: tuple[str, ...] = ()
+    phone: tuple[str, ...] = ()
+    fax: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -66,6 +94,15 @@ class Party:
     residence: str | None = None
     nationality: str | None = None
     note: str | None = None
+    #: The office's number for the party, and the party's own reference for the case.
+    id: str | None = None
+    reference: str | None = None
+    synonyms: tuple[str, ...] = ()
+    #: The states that it is the applicant or proprietor for, where that is not all of them.
+    states: tuple[str, ...] = ()
+    extension_states: tuple[str, ...] = ()
+    #: The dates on which rights passed to it.
+    transferred: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -84,6 +121,10 @@ class Citation:
     classification: str | None = None
     category: str | None = None
     claims: str | None = None
+    #: All of the names and classes, of which ``name`` and ``classification`` are the first.
+    names: tuple[str, ...] = ()
+    classifications: tuple[str, ...] = ()
+    passages: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -91,6 +132,8 @@ class Related:
     """An earlier application or publication, and ``id``, the patent document that it is or became.
 
     In a chain of continuations, ``child`` is the application that stands in this relation to it.
+    An entry with a child and no ``number`` is a later application, such as a divisional, that
+    stands in this relation to the document itself.
     """
 
     relation: str
@@ -100,6 +143,13 @@ class Related:
     status: str | None = None
     id: str | None = None
     child: str | None = None
+    kind: str | None = None
+    #: The date of ``id``, where that is a patent granted on the application.
+    publication_date: str | None = None
+    child_date: str | None = None
+    #: The publication of the child.
+    child_id: str | None = None
+    note: str | None = None
 
 
 @dataclass(frozen=True)
@@ -123,6 +173,12 @@ class Event:
     type: str
     date: str | None = None
     bulletin: str | None = None
+    #: The one state that it concerns. A lapse in ten states is ten events.
+    state: str | None = None
+    #: The number and kind of the document that it names, if any.
+    number: str | None = None
+    kind: str | None = None
+    note: str | None = None
 
 
 @dataclass(frozen=True)
@@ -150,6 +206,60 @@ class Plant:
 
     latin_name: str | None = None
     variety: str | None = None
+
+
+@dataclass(frozen=True)
+class Opposition:
+    """An opposition to the patent. ``date`` is when it was filed."""
+
+    opponent: Party | None = None
+    number: str | None = None
+    date: str | None = None
+    kind: str | None = None
+    agent: Party | None = None
+    deemed_not_filed: str | None = None
+    inadmissible: str | None = None
+
+
+@dataclass(frozen=True)
+class Licence:
+    """A registered licence. ``kind`` is as the office writes it, such as ``EXCL``."""
+
+    licensee: Party | None = None
+    number: str | None = None
+    date: str | None = None
+    kind: str | None = None
+    agent: Party | None = None
+    states: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class SearchReport:
+    """Who searched and when, and the classes that a report in text form gives the invention.
+
+    Its citations and its field of search are among those of the record.
+    """
+
+    completed: str | None = None
+    sent: str | None = None
+    authority: Party | None = None
+    examiner: Party | None = None
+    citation_count: int | None = None
+    ipc: tuple[str, ...] = ()
+    ipc_edition: str | None = None
+    national_classes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Other:
+    """Text of the front page that has no field of its own, or does not fit the one that it has.
+
+    ``tag`` is the B tag that it stands in, and ``label`` says in English what it is.
+    """
+
+    tag: str
+    label: str
+    text: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -198,19 +308,29 @@ class Record:
     figures: int | None = None
     notes: list[str] = field(default_factory=list)
     images: list[str] = field(default_factory=list)
+    #: As the document states it, such as ``WITHDRAWN``.
+    status: str | None = None
+    udc: list[str] = field(default_factory=list)
+    validation_states: list[str] = field(default_factory=list)
+    oppositions: list[Opposition] = field(default_factory=list)
+    licences: list[Licence] = field(default_factory=list)
+    search_report: SearchReport | None = None
+    #: The values of an office's own tags, by the names that its supplement gives them.
+    office_fields: dict[str, list[str]] = field(default_factory=dict)
+    other: list[Other] = field(default_factory=list)
 
     def to_json(self) -> str:
         """One line of JSON. Every field of the record is there; within them, no value is null."""
         return _ENCODER.encode(vars(self))
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> dict[str, Json]:
         """The JSON form as dictionaries and lists."""
-        data: dict[str, Any] = json.loads(self.to_json())
+        data: dict[str, Json] = json.loads(self.to_json())
         return data
 
 
 def _stated(part: object) -> dict[str, object]:
-    return {name: value for name, value in vars(part).items() if value is not None}
+    return {name: value for name, value in vars(part).items() if value is not None and value != ()}
 
 
 _ENCODER = json.JSONEncoder(
