@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
@@ -57,13 +57,34 @@ class Document:
     xml_file: bytes = b""
     #: The supplements that apply to it, which say what its office's own tags mean.
     supplements: tuple[Supplement, ...] = ()
+    #: Writes its page for a notebook. `st32.read` and `st32.parse` set it.
+    as_html: Callable[[Document], str] | None = None
+
+    @property
+    def faultless(self) -> bool:
+        """Whether its source was read without an error. A repaired one is `valid`, but not this."""
+        return not any(found.severity == "error" for found in self.diagnostics)
+
+    @cached_property
+    def decoded(self) -> Document:
+        """This document, or a copy in which the brace codes of its text are characters."""
+        if not self.dialect.has_brace_codes or b"{" not in self.xml_file:
+            return self
+        from st32.content.brace_codes import decoded
+
+        if (xml := decoded(self.xml)) is self.xml:
+            return self
+        twins = dict(zip(self.xml.iter(), xml.iter(), strict=True))
+        links = {twins[named]: image for named, image in self.links.items() if named in twins}
+        return replace(self, xml=xml, links=links)
 
     @cached_property
     def bibliography(self) -> Record:
         """The record without its abstract, description and claims, and so much cheaper."""
         from st32.content.front.bibliography import bibliography  # Late: ``xml`` needs none.
 
-        return bibliography(self.xml, self.id, self.dialect, [image.name for image in self.images])
+        images = [image.name for image in self.images]
+        return bibliography(self.decoded.xml, self.id, self.dialect, images)
 
     @cached_property
     def record(self) -> Record:
@@ -71,14 +92,18 @@ class Document:
         from st32.content.body import read_body
         from st32.content.ocr import with_ocr
 
-        body = read_body(self.xml, self.supplements)
+        body = read_body(self.decoded.xml, self.supplements)
         found = replace(
             self.bibliography,
             abstract=body.abstract,
             description=body.description,
             claims=body.claims,
+            claim_headings=body.claim_headings,
         )
         return with_ocr(found, self.logical_record) if self.logical_record else found
+
+    def _repr_html_(self) -> str | None:
+        return self.as_html(self) if self.as_html else None
 
     def __repr__(self) -> str:
         return f"<Document {self.id} from {self.source}>"

@@ -278,6 +278,8 @@ class Record:
     abstract: dict[str, str] = field(default_factory=dict)
     description: dict[str, str] = field(default_factory=dict)
     claims: list[Claim] = field(default_factory=list)
+    #: Text among the claims that is part of no claim, such as "What is claimed is:".
+    claim_headings: dict[str, str] = field(default_factory=dict)
     application: Application | None = None
     priorities: list[Application] = field(default_factory=list)
     pct: Pct | None = None

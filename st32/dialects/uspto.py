@@ -14,6 +14,8 @@ USPTO = Dialect(
         usual=("PDAT", "PTEXT", "STEXT", "PARA", "HIL", "MTEXT", "ENTRY"),
         fold_tokens=False,
         exact_in_xml=True,
+        office_tags=r"B[0-9]{3,4}[A-Z]{2}",
+        has_split_references=True,
     ),
     system_id="ST32-US-Grant-025xml.dtd",
     office="US",

@@ -14,6 +14,9 @@ WIPO = Dialect(
         usual=("SDODE", "CEL", "P", "LI", "DD", "STR", "SNM", "FNM", "DNUM", "ADR", "F", "SL"),
         fold_tokens=True,
         exact_in_xml=False,
+        office_tags=r"B[0-9]{3,4}[A-Z]{2}",
+        # Claims are a numbered list or numbered paragraphs, perhaps under a heading.
+        openings=(("SDOCL", r"(?:<H\b[^<>]*>[^<]*</H>\s*)?(?:<OL\b|<P\b[^<>]*>\s*1\s*[.)]\s)"),),
     ),
     image_tags=("EMI", "RTI", "GAI"),
     reference_attribute="REFID",

@@ -64,8 +64,10 @@ def render(document: Document, templates: Path | None = None) -> str:
 def write_page(document: Document, templates: Path | None, standalone: bool) -> WrittenPage:
     language = document.dialect.language or document_language(document.xml)
     labels = labels_in(language)
-    gallery = Gallery(document, labels, embedded=standalone)
-    writer = Writer(document, RULES, labels, Anchors(document.xml), gallery)
+    # A new copy has worked nothing out yet, so the page shows the XML as it now stands.
+    shown = replace(document).decoded
+    gallery = Gallery(shown, labels, embedded=standalone)
+    writer = Writer(shown, RULES, labels, Anchors(shown.xml), gallery)
     try:
         with room_to_recurse():
             parts = write_parts(writer)
