@@ -2,14 +2,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench dtd clean
+.PHONY: demo test lowest lint bench dtd clean
 
 demo: .venv/has-search
 	$(BIN)/st32 publish examples/patents.aws -o site
 	@echo "The faults above are in the example on purpose. Open $(CURDIR)/site/index.html"
+	@echo "To search it in a browser, start the server: $(BIN)/st32 serve site"
 
 test: .venv/has-test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest $(TEST_OPTIONS)
+
+# The tests at the lowest version of each package that pyproject.toml allows.
+lowest:
+	$(PYTHON) -m venv --clear .tools/lowest
+	sed -n 's/>=/==/gp' pyproject.toml | grep -o '[A-Za-z][A-Za-z0-9-]*\(\[[a-z]*\]\)\?==[0-9.]*' \
+		| sed 's/\[.*\]//' > .tools/lowest/constraints.txt
+	.tools/lowest/bin/pip install --quiet --constraint .tools/lowest/constraints.txt --editable ".[test]"
+	.tools/lowest/bin/python -m pytest $(TEST_OPTIONS)
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .

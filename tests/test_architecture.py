@@ -70,7 +70,8 @@ def test_no_modules_import_each_other_in_a_circle():
     names, graph = set(map(name_of, MODULES)), {}
     for path in MODULES:
         code = re.sub(r"(?m)^if TYPE_CHECKING:\n(?:(?:    .*)?\n)+", "", path.read_text("utf-8"))
-        targets = (name if name in names else name.rpartition(".")[0] for name in imports_in(code))
+        used = set(imports_in(code)) - {"st32.dtd", "st32.stylesheets"}  # These lie outside st32/.
+        targets = (name if name in names else name.rpartition(".")[0] for name in used)
         graph[name_of(path)] = set(targets) & names - {name_of(path)}
     assert len(list(TopologicalSorter(graph).static_order())) == len(names)
 
