@@ -11,12 +11,12 @@ from itertools import islice
 
 from st35.documents import Component, Document, status_of
 from st35.faults import Fault, counted, damage
-from st35.records import Found, Record
+from st35.records import FoundRecord, Record
 
 _REMEMBERED = 256  # Records: more than the 78 that can share a block.
 _NAMED = 5  # How many missing records a message lists.
 
-_Parts = dict[int, Found]  # A component's records by sequence number.
+_Parts = dict[int, FoundRecord]  # A component's records by sequence number.
 _Key = tuple[str, ...]
 
 
@@ -39,7 +39,7 @@ class _Draft:
         changes = prefix["component_status"] in ("R", "D")
         return not (changes and self.records in opening.counts("document_records"))
 
-    def add(self, found: Found) -> None:
+    def add(self, found: FoundRecord) -> None:
         self.last = record = found.record
         parts = self.components.setdefault(record.prefix.component, {})
         sequence = _sequence(record, parts)
@@ -84,7 +84,7 @@ class _Recent:
             del self._marks[next(iter(self._marks))]
 
 
-def assemble(events: Iterable[Found | Fault | None]) -> Iterator[Document | Fault]:
+def assemble(events: Iterable[FoundRecord | Fault | None]) -> Iterator[Document | Fault]:
     """The documents of these records, with the faults in between. None marks a file's end."""
     drafts: list[_Draft] = []
     recent = _Recent()

@@ -12,7 +12,7 @@ from st35.faults import Fault, counted, damage
 from st35.labels import LABEL_SIZE, Label, read_label
 from st35.layouts import MAX_RECORD, PREFIX_SIZE, Standard
 from st35.prefixes import as_integer
-from st35.records import FRAMINGS, Found, Gap, read_records
+from st35.records import FRAMINGS, FoundRecord, Gap, read_records
 from st35.tapes import Block, Mark, read_tape, tape_format
 
 HEAD_SIZE = 128 * 1024
@@ -65,7 +65,7 @@ class Volume:
         return self.labels[0]["serial"] if self.labels else ""
 
 
-def walk(volume: Volume, image: ByteRange) -> Iterator[Found | Label | Fault]:
+def walk(volume: Volume, image: ByteRange) -> Iterator[FoundRecord | Label | Fault]:
     """The volume's labels and records in order, with the damage between them."""
     held: list[Fault] = []  # Until a file shows a record, its bytes may be foreign, not damaged.
     gap: Gap | None = None
@@ -77,7 +77,7 @@ def walk(volume: Volume, image: ByteRange) -> Iterator[Found | Label | Fault]:
         if gap:
             held += _gap_faults(gap, image.source)
             gap = None
-        if isinstance(event, Found):
+        if isinstance(event, FoundRecord):
             file = _current(volume, event.record.offset)
             file.records += 1
             file.standard = event.record.prefix.standard
@@ -94,7 +94,7 @@ def walk(volume: Volume, image: ByteRange) -> Iterator[Found | Label | Fault]:
             yield event
 
 
-def _events(volume: Volume, image: ByteRange) -> Iterator[Found | Label | Gap | Mark | Fault]:
+def _events(volume: Volume, image: ByteRange) -> Iterator[FoundRecord | Label | Gap | Mark | Fault]:
     form = tape_format(in_memory(image.read(0, HEAD_SIZE), image.source))
     if form is None:
         yield from _dump_events(volume, image)
@@ -108,9 +108,9 @@ def _events(volume: Volume, image: ByteRange) -> Iterator[Found | Label | Gap | 
     yield Mark(image.end)
 
 
-def _dump_events(volume: Volume, image: ByteRange) -> Iterator[Found | Label | Gap | Fault]:
+def _dump_events(volume: Volume, image: ByteRange) -> Iterator[FoundRecord | Label | Gap | Fault]:
     for event in read_records(image):
-        if isinstance(event, Found):
+        if isinstance(event, FoundRecord):
             file = _current(volume, event.record.offset)
             file.size += event.framing + PREFIX_SIZE + event.record.size
             file.blocks += event.framing == 8
@@ -119,7 +119,7 @@ def _dump_events(volume: Volume, image: ByteRange) -> Iterator[Found | Label | G
         yield event
 
 
-def _block_events(volume: Volume, block: Block) -> Iterator[Found | Label | Gap | Fault]:
+def _block_events(volume: Volume, block: Block) -> Iterator[FoundRecord | Label | Gap | Fault]:
     data = block.data
     offset = data.offset(data.start)
     if len(data) == LABEL_SIZE and (label := read_label(data.read(data.start, len(data)), offset)):
@@ -137,7 +137,7 @@ def _block_events(volume: Volume, block: Block) -> Iterator[Found | Label | Gap 
     file.damaged |= not block.sound
     for event in read_records(data, file.standard):
         # Between damaged frames, the frames themselves are gaps, and have been reported.
-        if block.sound or isinstance(event, Found | Label):
+        if block.sound or isinstance(event, FoundRecord | Label):
             yield event
 
 

@@ -32,7 +32,7 @@ class Record:
     size: int
 
 
-class Found(NamedTuple):
+class FoundRecord(NamedTuple):
     """A record with its data, on its way into a component."""
 
     record: Record
@@ -63,7 +63,7 @@ class _Start(NamedTuple):
 
 def read_records(
     stretch: ByteRange, standard: Standard | None = None
-) -> Iterator[Found | Label | Gap | Fault]:
+) -> Iterator[FoundRecord | Label | Gap | Fault]:
     """The records in order, and the labels that a dump of a whole tape has among them.
 
     ``standard`` is that of the records before, if there were any.
@@ -144,7 +144,7 @@ def _lengths(prefix: Prefix) -> list[int]:
     return [prefix.integer("record_length") or 0, PREFIX_SIZE + data_length]
 
 
-def _take(stretch: ByteRange, start: _Start) -> tuple[Found, int, _Start | None]:
+def _take(stretch: ByteRange, start: _Start) -> tuple[FoundRecord, int, _Start | None]:
     """The record that starts here, where it ends, and the record that follows at once."""
     body, prefix = start.body, start.prefix
     stated = _lengths(prefix) + ([_word(stretch, body - 4) - 4] if start.framing else [])
@@ -166,7 +166,7 @@ def _take(stretch: ByteRange, start: _Start) -> tuple[Found, int, _Start | None]
             fault = damage("record-cut", message, stretch.source, offset)
     data = stretch.read(body + PREFIX_SIZE, end - body - PREFIX_SIZE)
     record = Record(prefix, stretch.source, offset, len(data))
-    return Found(record, data, start.framing, fault), end, following
+    return FoundRecord(record, data, start.framing, fault), end, following
 
 
 def _choose_length(stretch: ByteRange, body: int, stated: list[int]) -> tuple[int, _Start | None]:

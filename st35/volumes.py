@@ -7,6 +7,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import Literal
 
+from st35 import transfers
 from st35.assembly import assemble
 from st35.byte_ranges import ByteRange, in_memory
 from st35.documents import Document
@@ -14,7 +15,7 @@ from st35.faults import Fault, VolumeWarning, damage
 from st35.labelling import check_volume
 from st35.labels import Label
 from st35.media import HEAD_SIZE, Volume, walk
-from st35.records import Found
+from st35.records import FoundRecord
 from st35.sets import missing_volumes, open_file, reading_order
 from st35.updates import apply_updates
 
@@ -48,11 +49,12 @@ def read(
 def recognise(head: bytes) -> Literal["st35", "st33", "tape"] | None:
     """What a file is, from its first 128 KiB. "tape" is a tape with no record that early."""
     # Every prefix and every tape frame has a zero byte, and most texts have none.
-    if b"\0" not in head or head.startswith(_WRAPPERS) or head[257:262] == b"ustar":
+    is_tar_or_disc = head[257:262] == b"ustar" or head[32769:32774] == b"CD001"
+    if b"\0" not in head or head.startswith(_WRAPPERS) or is_tar_or_disc:
         return None
     volume = Volume("")
     for event in walk(volume, in_memory(head[:HEAD_SIZE], "")):
-        if isinstance(event, Found):
+        if isinstance(event, FoundRecord):
             return "st35" if event.record.prefix.standard == "ST.35" else "st33"
     return "tape" if volume.is_tape else None
 
@@ -88,14 +90,14 @@ def _in_order(volumes: Inputs) -> Inputs:
 def _first_header(name: str, path: Path) -> Label | None:
     with closing(_read_volume(Volume(name), path)) as events:
         for event in events:
-            if isinstance(event, Found):
+            if isinstance(event, FoundRecord):
                 break
             if isinstance(event, Label) and event.name == "HDR1":
                 return event
     return None
 
 
-def _records(volumes: Inputs, described: list[Volume]) -> Iterator[Found | Fault | None]:
+def _records(volumes: Inputs, described: list[Volume]) -> Iterator[FoundRecord | Fault | None]:
     """The records of the run, with None wherever no document can go on."""
     previous = None
     for name, path in volumes:
@@ -114,11 +116,34 @@ def _records(volumes: Inputs, described: list[Volume]) -> Iterator[Found | Fault
     yield from missing_volumes(previous, "", None)
 
 
-def _read_volume(volume: Volume, path: Path) -> Generator[Found | Label | Fault, None, None]:
+def _read_volume(volume: Volume, path: Path) -> Generator[FoundRecord | Label | Fault, None, None]:
     try:
         with path.open("rb") as stream:
             size = stream.seek(0, os.SEEK_END)
-            yield from walk(volume, ByteRange(stream, volume.source, 0, size))
+            image = ByteRange(stream, volume.source, 0, size)
+            yield from _with_cause(walk(volume, image), image)
+            if not any(file.records for file in volume.files):
+                yield from _text_transfer(image)
             yield from check_volume(volume, size)
     except OSError as error:
         yield damage("volume-unreadable", error.strerror or str(error), volume.source, None)
+
+
+def _with_cause(
+    events: Iterator[FoundRecord | Label | Fault], image: ByteRange
+) -> Iterator[FoundRecord | Label | Fault]:
+    """The events, and before the first damage its cause, if that was a transfer as text."""
+    for event in events:
+        fault = event.fault if isinstance(event, FoundRecord) else event
+        is_damage = isinstance(fault, Fault) and fault.lost
+        if is_damage:
+            yield from _text_transfer(image)
+        yield event
+        if is_damage:
+            break
+    yield from events
+
+
+def _text_transfer(image: ByteRange) -> Iterator[Fault]:
+    if conversion := transfers.text_conversion(image.read(0, HEAD_SIZE)):
+        yield damage("transferred-as-text", transfers.advice(conversion), image.source, None)

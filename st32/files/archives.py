@@ -24,8 +24,8 @@ def decompressed(kind: str, stream: IO[bytes]) -> IO[bytes]:
     return cast("IO[bytes]", opener(stream, "rb"))  # type: ignore[operator]
 
 
-def _clean(name: str) -> str:
-    """Nothing is ever written under this name, but it must not climb when it is looked up."""
+def safe_path(name: str) -> str:
+    """A member's path without "..", so that it cannot climb when it is looked up."""
     return "/".join(
         part for part in name.replace("\\", "/").split("/") if part not in ("", ".", "..")
     )
@@ -36,7 +36,7 @@ def zip_members(path: Path) -> Iterator[Member]:
         raise zipfile.BadZipFile("the zip file is cut short: its directory is missing")
     archive = zipfile.ZipFile(path)
     entries = (entry for entry in archive.infolist() if not entry.is_dir())
-    return _distinct(Member(_clean(e.filename), partial(archive.open, e)) for e in entries)
+    return distinct(Member(safe_path(e.filename), partial(archive.open, e)) for e in entries)
 
 
 def tar_members(path: Path) -> Iterator[Member]:
@@ -47,26 +47,31 @@ def tar_members(path: Path) -> Iterator[Member]:
     try:
         for entry in archive:
             if entry.isreg() and not entry.issparse():
-                members.append(Member(_clean(entry.name), partial(_extract, archive, entry)))
+                members.append(Member(safe_path(entry.name), partial(_extract, archive, entry)))
         with path.open("rb") as file:
             file.seek(archive.offset)
             if file.read(tarfile.BLOCKSIZE).strip(b"\0"):
                 raise tarfile.ReadError(f"a header is damaged at byte {archive.offset}")
     except tarfile.TarError as error:
-        members.append(Member("(the rest)", partial(_fail, error)))
-    return _distinct(iter(members))
+        members.append(failing_member(error))
+    return distinct(iter(members))
 
 
 def _extract(archive: tarfile.TarFile, entry: tarfile.TarInfo) -> IO[bytes]:
     return cast("IO[bytes]", archive.extractfile(entry))
 
 
+def failing_member(error: Exception) -> Member:
+    """Stands for the members that were lost: opening it raises the error."""
+    return Member("(the rest)", partial(_fail, error))
+
+
 def _fail(error: Exception) -> IO[bytes]:
     raise error
 
 
-def _distinct(members: Iterator[Member]) -> Iterator[Member]:
-    """An archive may hold two files of one name."""
+def distinct(members: Iterator[Member]) -> Iterator[Member]:
+    """The members, with a number after a path that an earlier one has too."""
     counts: dict[str, int] = {}
     for member in members:
         counts[member.path] = count = counts.get(member.path, 0) + 1

@@ -18,9 +18,24 @@ from st32.diagnostics import refusal
 from st32.files import archives, limits
 from st32.files.archives import Member
 
+ArchiveKind = Literal["zip", "tar", "disc"]
+
 TEXTS = (".sgm", ".sgml", ".xml", ".txt")
 #: In order of preference.
-IMAGES = (".tif", ".tiff", ".png", ".jpg", ".jpeg", ".gif", ".cgm", ".igs", ".eps", ".g4")
+IMAGES = (
+    ".tif",
+    ".tiff",
+    ".png",
+    ".jpg",
+    ".jpeg",
+    ".gif",
+    ".bmp",
+    ".pcx",
+    ".cgm",
+    ".igs",
+    ".eps",
+    ".g4",
+)
 #: All that the standard library raises for a damaged file or archive.
 READ_ERRORS = (
     *(OSError, EOFError, RuntimeError, UnicodeError),
@@ -52,10 +67,10 @@ class Listing:
 
 
 class Store(NamedTuple):
-    """A folder or an archive. It holds no open file, so it can be sent to another process."""
+    """A folder, an archive or a disc. It holds no open file, so another process can use it."""
 
     root: Path
-    kind: Literal["folder", "zip", "tar"] = "folder"
+    kind: ArchiveKind | Literal["folder"] = "folder"
 
     def listing(self, folder: str) -> Listing:
         if self.kind == "folder":
@@ -125,7 +140,10 @@ def _disk_listing(path: str, folder: str, stamp: object) -> Listing:
 
 @lru_cache(maxsize=8)
 def _members(store: Store, stamp: object) -> dict[str, Member]:
-    found = archives.zip_members if store.kind == "zip" else archives.tar_members
+    if store.kind == "disc":
+        from st32.files.discs import disc_members as found  # Late: pycdlib is slow to import.
+    else:
+        found = archives.zip_members if store.kind == "zip" else archives.tar_members
     return {member.path: member for member in found(store.root)}
 
 

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from st32.reader.sharing import SharedImages
 from st32.settings import Settings
 from st32.sources.source import Notice, Source, VolumeFile
 from st32.sources.walk import Input, Walk
@@ -27,7 +28,10 @@ def find_sources(
     applies them to what it holds already.
     """
     facsimiles: Facsimiles | None = None
+    sharing = SharedImages(settings)
     for found in _in_order(walk or Walk(settings.encoding), inputs, settings, merge):
+        if isinstance(found, Source) and settings.link_images:
+            yield from sharing.notices(found)
         if isinstance(found, VolumeFile):
             from st32.reader.facsimiles import Facsimiles  # Late: loose texts need no st35.
 
@@ -50,7 +54,7 @@ def _in_order(
     names = {volume.name for volume in known}
     waiting = [volume for volume in known if volume.kind != "st33"]
     late = []  # Those that the search could not see: in a pipe, or in an archive within another.
-    for found in walk.over(inputs):
+    for found in walk.over(inputs, settings.images):
         if not isinstance(found, VolumeFile) or (found.name not in names and found.kind == "st33"):
             yield found
         elif found.name not in names:

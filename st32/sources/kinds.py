@@ -1,12 +1,14 @@
-"""Recognises a file by its first bytes."""
+"""Recognises a file by its first bytes, and says what one is that cannot be read."""
 
 import re
 
 from st32.files import charsets
+from st32.files.stores import ArchiveKind
 
 #: How many bytes ``recognise`` wants.
 HEAD = 128 * 1024
 COMPRESSED = ("gzip", "bzip2", "xz")
+ARCHIVES: dict[str, ArchiveKind] = {"zip": "zip", "tar": "tar", "disc": "disc"}
 VOLUMES = ("st35", "st33", "tape")
 
 _SIGNATURES = {
@@ -17,7 +19,41 @@ _SIGNATURES = {
     "image": (b"II*\0", b"MM\0*", b"II2\0", b"MM\x002", b"\x89PNG", b"\xff\xd8\xff", b"GIF8"),
     "pdf": (b"%PDF-",),
     "compress": (b"\x1f\x9d",),
+    "7z": (b"7z\xbc\xaf\x27\x1c",),
+    "rar": (b"Rar!\x1a\x07",),
+    "zstd": (b"\x28\xb5\x2f\xfd",),
+    "cabinet": (b"MSCF\0\0\0\0",),
+    "raw disc": (b"\0" + b"\xff" * 10 + b"\0",),
 }
+#: The signatures that stand further in, each with its offset. A disc's is in its sector 16.
+_INNER_SIGNATURES = (
+    ("tar", 257, b"ustar"),
+    ("disc", 32769, b"CD001"),
+    ("other disc", 32769, b"BEA01"),
+    ("other disc", 32777, b"CDROM"),
+)
+#: What may well hold patents, but has to be unpacked or converted first.
+_UNOPENED = {
+    "compress": "it is packed with compress(1); unpack it with gzip -d first",
+    "7z": "it is a 7z archive; unpack it with 7z x first",
+    "rar": "it is a RAR archive; unpack it with unrar x first",
+    "zstd": "it is compressed with Zstandard; unpack it with zstd -d first",
+    "cabinet": "it is a Microsoft cabinet; unpack it with cabextract first",
+    "raw disc": "it is a disc's image with raw sectors; make an ISO image of it with bchunk first",
+    "other disc": "it is a UDF or High Sierra disc; mount it, and give the folder",
+}
+#: Patents in formats that came before or beside ST.32, by how they are marked up.
+_OTHER_FORMATS = {
+    "the JPO's gazette SGML": re.compile(rb"(?i)\A[^<]{0,400}(?:<[^<>]*>[^<]*)??<SDO +[A-Z]{3}>"),
+    "the USPTO's Green Book (APS) text": re.compile(rb"(?:\A|[\r\n ])PATN\s+WKU  "),
+}
+_DESCRIPTIONS = {
+    "empty": "it is empty",
+    "image": "it is an image",
+    "pdf": "it is a PDF",
+    "other": "it is neither ST.32 text, an ST.35 or ST.33 volume, nor an archive",
+}
+
 _COMMENT = re.compile(rb"<!--.*?-->", re.DOTALL)
 #: A root or a DOCTYPE that is followed as in a document, and not as in a read-me.
 _DOCUMENT = re.compile(
@@ -28,28 +64,25 @@ _DOCUMENT = re.compile(
 _PATENT_TAG = re.compile(rb"<(?:PATDOC|SDO[A-Z]{2}|B[1-9]\d\d)\b", re.IGNORECASE)
 _DECLARATION = re.compile(rb"<!(?:ELEMENT|ATTLIST)\s")
 _ROOT = re.compile(rb"\s*(?:<[?!][^>]*>\s*|\]>\s*)*<([A-Za-z][\w:.-]*)")
-_DESCRIPTIONS = {
-    "empty": "it is empty",
-    "image": "it is an image",
-    "pdf": "it is a PDF",
-    "compress": "it is packed with compress(1); unpack it with gzip -d first",
-    "other": "it is neither ST.32 text, an ST.35 or ST.33 volume, nor an archive",
-}
+_LATER_ROOT = re.compile(
+    r"(?i)[\w:-]*patent-?(?:document|grant|application|publication)|(?:wo|jp)-"
+)
 
 
 def recognise(head: bytes, encoding: str | None = None) -> str:
-    """``text``, ``tar``, ``empty``, ``other``, a kind of volume, or a key of the signatures."""
+    """``text``, ``empty``, ``other``, a kind of volume, or a name from the tables of signatures."""
     for kind, signatures in _SIGNATURES.items():
         if head.startswith(signatures):
             return kind
-    if head[257:262] == b"ustar":
-        return "tar"
+    for kind, offset, signature in _INNER_SIGNATURES:
+        if head.startswith(signature, offset) and b"\0" in head:
+            return kind
     if b"\0" in head:
-        from st35 import volumes
+        from st35 import volumes  # Late: loose texts need no st35.
 
         if volume := volumes.recognise(head):
             return volume
-    text = _as_ascii(head, encoding)
+    text = as_ascii(head, encoding)
     if not text.strip(b" \t\r\n\0\x1a"):
         return "empty" if len(head) < HEAD else "other"
     text = _COMMENT.sub(b"", text)
@@ -59,25 +92,50 @@ def recognise(head: bytes, encoding: str | None = None) -> str:
 
 def has_patent_tags(head: bytes, encoding: str | None) -> bool:
     """A looser test than ``recognise``, for what is known to be meant as a document."""
-    text = _COMMENT.sub(b"", _as_ascii(head, encoding))
+    text = _COMMENT.sub(b"", as_ascii(head, encoding))
     root = _ROOT.match(text)
     is_foreign = root and b"-" in root[1]  # ST.36 has the same B tags.
     return bool(_PATENT_TAG.search(text)) and not is_foreign and not _DECLARATION.search(text)
 
 
 def describe(kind: str, head: bytes) -> str:
-    """What a file is that holds nothing to read."""
-    if root := _ROOT.match(_COMMENT.sub(b"", _as_ascii(head, None))):
-        name = root[1].decode()
-        if name.upper() == "PATDOC":
-            return "it is ST.32 text, but not in the encoding that was named"
-        if "patent" in name.lower() or name.lower().startswith(("wo-", "jp-")):
-            return f"it is a patent in a later XML format (<{name}>), not in ST.32"
-        return f"its root element is <{name}>, not <PATDOC>"
+    """What a file is that holds nothing to read, and what to do about it if that is known."""
+    if obstacle := why_unreadable(kind, head):
+        return obstacle
+    if root := _root_name(head):
+        return f"its root element is <{root}>, not <PATDOC>"
+    if kind == "empty" and b"\0" in head:
+        return "it has nothing but zero bytes"
     return _DESCRIPTIONS.get(kind, "it is an archive or a volume, not a text")
 
 
-def _as_ascii(head: bytes, encoding: str | None) -> bytes:
+def why_unreadable(kind: str, head: bytes) -> str | None:
+    """The obstacle, if the content shows that the file holds patents or may be unpacked to some."""
+    if kind != "other":
+        return _UNOPENED.get(kind)
+    if b"\0" in head:
+        from st35 import transfers
+
+        if conversion := transfers.text_conversion(head):
+            return transfers.advice(conversion)
+    root = _root_name(head)
+    if root.upper() == "PATDOC":
+        return "it is ST.32 text, but not in the encoding that was named"
+    advice = "convert it with a tool for that format"
+    if _LATER_ROOT.match(root):
+        return f"it is a patent in a later XML format (<{root}>), not in ST.32; {advice}"
+    text = as_ascii(head, None)
+    formats = (name for name, pattern in _OTHER_FORMATS.items() if pattern.search(text))
+    return next((f"it is {name}, not ST.32; {advice}" for name in formats), None)
+
+
+def _root_name(head: bytes) -> str:
+    root = _ROOT.match(_COMMENT.sub(b"", as_ascii(head, None)))
+    return root[1].decode() if root else ""
+
+
+def as_ascii(head: bytes, encoding: str | None) -> bytes:
+    """The start of a text in any encoding, in a form in which its tags can be searched for."""
     family = charsets.family_of_codec(encoding) if encoding else charsets.family(head)
     if family == "ebcdic":
         return head.translate(charsets.FROM_EBCDIC)

@@ -19,6 +19,18 @@ def page_and_frame(id: str) -> tuple[int, int] | None:
     return divmod(int(found[3]), 10_000) if found[3] else (int(found[1]), int(found[2]))
 
 
+def is_bare_id(stem: str) -> bool:
+    """Whether a file is named by an image's id alone, which does not say whose image it is."""
+    return (
+        page_and_frame(re.sub(r"(?i)\A(?:emi|rti|gai)[-_]", "", stem).replace("_", ".")) is not None
+    )
+
+
+def shared_folders(root: SearchFolder) -> list[SearchFolder]:
+    """The folders in which every text of this one looks for its images."""
+    return [root, *root.among(_IMAGE_FOLDERS)]
+
+
 class LooseFiles:
     """The folders in which one document's files may be, the most specific first."""
 
@@ -36,7 +48,7 @@ class LooseFiles:
 
     @cached_property
     def _folders(self) -> list[tuple[SearchFolder, Listing]]:
-        shared = [found for root in self._roots for found in (root, *root.among(_IMAGE_FOLDERS))]
+        shared = [found for root in self._roots for found in shared_folders(root)]
         own = [found for folder in shared for found in folder.among(self._stems)]
         return [(folder, folder.listing()) for folder in (*own, *shared)]
 

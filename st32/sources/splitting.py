@@ -3,10 +3,12 @@
 import codecs
 import re
 from collections.abc import Iterator
+from enum import Enum, auto
 from itertools import chain
 from typing import NamedTuple
 
 from st32.files import charsets, limits
+from st32.sources import wrappers
 
 # EBCDIC is looked at as page 037, in which the "!" of page 500 is "|".
 _LANDMARK = re.compile(
@@ -26,14 +28,32 @@ _REACH = 65536
 
 
 class Piece(NamedTuple):
+    """One document's bytes, and where they begin in their file."""
+
     #: None for a document past the limit of size.
     data: bytes | None
     encoding: str | None
     line: int
     column: int
+    #: The element of a collection that the document stood in, and that has been taken away.
+    wrapper: str | None = None
+
+
+class _Role(Enum):
+    """What a run of bytes is. A document that is too large comes in parts, and is not kept."""
+
+    DOCUMENT = auto()
+    START_OF_TOO_LARGE = auto()
+    PART_OF_TOO_LARGE = auto()
+
+
+class _Run(NamedTuple):
+    data: bytes
+    role: _Role
 
 
 def split(chunks: Iterator[bytes], encoding: str | None) -> Iterator[Piece]:
+    """The documents of a stream. One in UTF-16 or UTF-32 is handed on in UTF-8."""
     first = next(chunks, b"")
     family = charsets.family_of_codec(encoding) if encoding else charsets.family(first)
     chunks = chain([first], chunks)
@@ -41,11 +61,15 @@ def split(chunks: Iterator[bytes], encoding: str | None) -> Iterator[Piece]:
         chunks, encoding = _as_utf8(chunks, encoding or family), "utf-8"
     elif family == "ebcdic":
         chunks = (chunk.translate(_TO_LATIN_1) for chunk in chunks)
-    line, column = 1, 1
-    for data, is_whole in _Splitter().documents(chunks):
-        original = data.translate(_TO_EBCDIC) if family == "ebcdic" else data
-        if is_whole is not None:
-            yield Piece(original if is_whole else None, encoding, line, column)
+    line, column, wrapper = 1, 1, None
+    for data, role in _Splitter().runs(chunks):
+        if role is _Role.START_OF_TOO_LARGE:
+            yield Piece(None, encoding, line, column)
+        elif role is _Role.DOCUMENT:
+            wrapper = wrappers.wrapping_element(data) if line == column == 1 else wrapper
+            own = wrappers.unwrapped(data) if wrapper else data
+            original = own.translate(_TO_EBCDIC) if family == "ebcdic" else own
+            yield Piece(original, encoding, line, column, wrapper)
         seen = data.replace(b"\x85", b"\n") if family == "ebcdic" else data
         ends = len(seen) - len(seen.replace(b"\n", b""))  # Quicker than ``count``.
         if b"\r" in seen:
@@ -83,8 +107,8 @@ class _Splitter:
         self._has_doctype = False
         self._too_large = False
 
-    def documents(self, chunks: Iterator[bytes]) -> Iterator[tuple[bytes, bool | None]]:
-        """Each document and True; for one too large, its parts, with False once and then None."""
+    def runs(self, chunks: Iterator[bytes]) -> Iterator[_Run]:
+        """All the stream's bytes, cut where each document begins."""
         try:
             for chunk in chunks:
                 self._buffer += chunk
@@ -96,28 +120,30 @@ class _Splitter:
             raise
         yield from self._rest()
 
-    def _rest(self) -> Iterator[tuple[bytes, bool | None]]:
+    def _rest(self) -> Iterator[_Run]:
         yield from self._cut(len(self._buffer))
         if self._buffer.strip():
             yield self._take(len(self._buffer))
 
-    def _drop(self) -> Iterator[tuple[bytes, bool | None]]:
+    def _drop(self) -> Iterator[_Run]:
         if not self._too_large:
-            yield b"", False
+            yield _Run(b"", _Role.START_OF_TOO_LARGE)
         self._too_large, self._root = True, 0
         for start in range(0, self._scanned, 2**20):
-            yield bytes(self._buffer[start : min(start + 2**20, self._scanned)]), None
+            part = bytes(self._buffer[start : min(start + 2**20, self._scanned)])
+            yield _Run(part, _Role.PART_OF_TOO_LARGE)
         del self._buffer[: self._scanned]
         self._scanned = 0
 
-    def _take(self, end: int) -> tuple[bytes, bool | None]:
+    def _take(self, end: int) -> _Run:
         data = bytes(memoryview(self._buffer)[:end])
         del self._buffer[:end]
         was_too_large, self._too_large = self._too_large, False
         self._root, self._has_doctype = None, False
-        return data, None if was_too_large else True
+        return _Run(data, _Role.PART_OF_TOO_LARGE if was_too_large else _Role.DOCUMENT)
 
-    def _cut(self, safe: int) -> Iterator[tuple[bytes, bool | None]]:
+    def _cut(self, safe: int) -> Iterator[_Run]:
+        """The documents that end before ``safe``, past which a comment may not be whole yet."""
         buffer = self._buffer
         while found := _LANDMARK.search(buffer, self._scanned, safe + _LONGEST_LANDMARK):
             if found.start() >= safe:

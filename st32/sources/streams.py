@@ -10,6 +10,8 @@ from st32.sources import kinds
 
 
 class Meter:
+    """Counts the bytes that are read, and refuses an input that unpacks to too many."""
+
     def __init__(self) -> None:
         #: Bytes read from the inputs themselves.
         self.read = 0
@@ -56,7 +58,7 @@ class Meter:
             raise refusal("limit-exceeded", message)
 
 
-class Joined(io.BytesIO):
+class ChunkStream(io.BytesIO):
     """Chunks as a stream that can be read once."""
 
     def __init__(self, chunks: Iterator[bytes]) -> None:

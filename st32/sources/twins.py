@@ -1,4 +1,4 @@
-"""Some weekly files have each grant twice, as SGML and as XML. This tells the second."""
+"""Recognises the second copy of a grant, where a weekly file has each as SGML and as XML."""
 
 import re
 

@@ -1,0 +1,87 @@
+"""Notices the images that have no text, as when one was lost from a delivery.
+
+A text finds its images in its own folder and below it, or anywhere in its archive. So a folder's
+images are strays if there is no text in it or above it. They are strays too if they are named for
+a document, as in ``EP0484564A1/00010001.tif``, and the texts there are others of that office.
+
+The walk does not parse, so numbers are compared loosely, and a doubt goes to the delivery.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from st32.diagnostics import Diagnostic
+
+_NAMED_FOR = re.compile(r"(?i)([A-Z]{2})(?:D|PP|RE|H)?[-_]?([0-9]{6,})")
+_OFFICE = re.compile(rb"<[Bb]190>\s*(?:<\w+>\s*)*([A-Za-z]{2})")
+_NUMBER = re.compile(rb"<[Bb]110>\s*(?:<\w+>\s*)*([^<]{1,40})")
+_FILE = re.compile(rb"\sFILE\s*=\s*[\"']?([^\s\"'>]{1,200})")
+_DIGITS = re.compile(r"[0-9]+")
+#: Offices pad a number and write its year in many ways, but its last digits stay.
+_COMPARED = 5
+#: The formats of drawings. A GIF or a JPEG may be the logo of a read-me.
+_DRAWING = re.compile(r"(?i)(?:\.(?:tiff?|g4|cgm|igs)|(?:^|/)[0-9]{8}\.\w+)\Z")
+
+
+class _Owner(NamedTuple):
+    """The document that an image or its folder is named for."""
+
+    name: str
+    office: str
+    last_digits: str
+
+
+class Strays:
+    """The texts of one folder or archive, and the images in it or below that none may claim."""
+
+    def __init__(self) -> None:
+        self._images: Counter[tuple[str, _Owner | None]] = Counter()
+        self._has_text = False
+        self._offices: set[str] = set()
+        self._numbers: set[str] = set()
+
+    def add_image(self, name: str) -> None:
+        path = name.replace("\\", "/")
+        folder, _, file = path.rpartition("/")
+        by_folder = _NAMED_FOR.match(folder.rpartition("/")[2])
+        if by_folder or _DRAWING.search(path):
+            named = _NAMED_FOR.match(file) or by_folder
+            owner = _Owner(named[0], named[1].upper(), named[2][-_COMPARED:]) if named else None
+            self._images[folder, owner] += 1
+
+    def add_text(self, name: str, text: bytes = b"") -> None:
+        """``text`` may be left out where there can be no images."""
+        self._has_text = True
+        if office := _OFFICE.search(text):
+            self._offices.add(office[1].decode().upper())
+        number, file = _NUMBER.search(text), _FILE.search(text)
+        written = number[1].decode("latin-1") if number else ""
+        # Images may also be named for the text's file or folder, or as its FILE attributes say.
+        places = [
+            *name.replace("\\", "/").split("/")[-2:],
+            file[1].decode("latin-1") if file else "",
+        ]
+        joined = re.sub(r"[A-Za-z][0-9]?\s*\Z|[^0-9A-Za-z]", "", written)
+        runs = _DIGITS.findall(" ".join([written, joined, *places]))
+        self._numbers.update(run.zfill(_COMPARED)[-_COMPARED:] for run in runs)
+
+    def take_from(self, below: "Strays") -> None:
+        """Take over what the texts of a sub-folder have left."""
+        self._images.update(below._unclaimed())
+
+    def diagnostics(self) -> Iterator[Diagnostic]:
+        for (folder, owner), count in self._unclaimed().items():
+            images = "1 image" if count == 1 else f"{count:,} images"
+            whose = f"of {owner.name}" if owner else "here or in a folder above"
+            message = f"it has {images}, but no text {whose} was read"
+            yield Diagnostic("images-without-text", "warning", message, folder or ".")
+
+    def _unclaimed(self) -> dict[tuple[str, _Owner | None], int]:
+        return {key: count for key, count in self._images.items() if not self._may_claim(key[1])}
+
+    def _may_claim(self, owner: _Owner | None) -> bool:
+        if owner and owner.office in self._offices:
+            return owner.last_digits in self._numbers
+        return self._has_text

@@ -1,0 +1,50 @@
+"""What to say of a file in a folder or an archive that gave no document.
+
+A delivery is whole only if all its patents were read. So a file that should have held some gets
+a warning of its own code, which ``validate`` counts as an error. A read-me gets a note.
+"""
+
+import re
+
+from st32.diagnostics import Diagnostic
+from st32.sources import kinds
+
+#: Files that travel with documents, and are passed over without a word.
+_COMPANIONS = (
+    *(".cdx", ".mol", ".nb", ".cgm", ".igs", ".g4", ".bmp", ".pcx", ".eps", ".bin"),
+    *(".dtd", ".ent", ".cat", ".dcl", ".dec", "manifest.json"),
+)
+_COMPRESSED = re.compile(r"\.(?:gz|bz2|xz)\Z")
+#: The names of texts, volumes and archives.
+_MEANT_TO_BE_READ = re.compile(
+    r"\.(?:sgml?|st3[235]|aws|het|tap|zip|tar|tgz|iso|7z|rar|z)\Z"
+    r"|\A[a-z]{2,4}[-_]?[0-9]{6,}[-_]?(?:[a-z][0-9]?)?(?:\.txt|\.dat|\.xml)?\Z"
+)
+_READ_ME = re.compile(r"read[-_. ]?me|lisez[-_. ]?moi|lies[-_. ]?mich")
+_BEGINS_WITH_TAG = re.compile(rb"\s*<(?!(?:!doctype\s+)?html)", re.IGNORECASE)
+
+
+def passed_over(name: str, kind: str, head: bytes, encoding: str | None) -> Diagnostic | None:
+    """None for an image or another file that belongs to a document."""
+    last = name.replace("\\", "/").rpartition("/")[2].lower()
+    if kind == "image" or (last.endswith(_COMPANIONS) and kind in ("other", "empty", "pdf")):
+        return None
+    reason = kinds.why_unreadable(kind, head) or _by_name_or_markup(last, kind, head, encoding)
+    if reason and not _READ_ME.match(last):
+        return Diagnostic("input-not-read", "warning", reason, name, repair="passed over it")
+    return skipped(name, kinds.describe(kind, head))
+
+
+def skipped(name: str, reason: str) -> Diagnostic:
+    """The note on a file whose absence from the output is no loss."""
+    return Diagnostic("input-skipped", "note", reason, name, repair="passed over it")
+
+
+def _by_name_or_markup(name: str, kind: str, head: bytes, encoding: str | None) -> str | None:
+    is_markup = _BEGINS_WITH_TAG.match(kinds.as_ascii(head, encoding))
+    if is_markup and kinds.has_patent_tags(head, encoding):
+        return "it has ST.32's tags but no <PATDOC>; name it as an input to have it repaired"
+    plain = _COMPRESSED.sub("", name)
+    # An XML file may be a delivery's index, but not if it has no markup at all.
+    is_meant = _MEANT_TO_BE_READ.search(plain) or (plain.endswith(".xml") and not is_markup)
+    return kinds.describe(kind, head) if is_meant or (plain != name and not head) else None

@@ -1,0 +1,44 @@
+"""Takes away the tags that a collection puts around each of its documents.
+
+Test collections for searching, and exports from databases, have ``<DOC><DOCNO>7</DOCNO><TEXT>``
+or the like before each ``<PATDOC>``. Left in, they would be taken for the document's own.
+"""
+
+import re
+
+_OPENING = re.compile(rb"<(?:[!|]DOCTYPE\s+)?PATDOC\b", re.IGNORECASE)
+_CLOSING = re.compile(rb"</PATDOC\s*>", re.IGNORECASE)
+_COMMENT = re.compile(rb"<[!|]--.*?-->", re.DOTALL)
+_START_TAG = re.compile(rb"<([A-Za-z][\w.:-]*)(?:\s[^<>]*)?>")
+_PATENT_MARKUP = re.compile(rb"(?i)</?(?:PATDOC|SDO[A-Z]{2}|B[0-9]{3}|P|PARA|CLM|EMI)\b")
+_XML_DECLARATION = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:<\?xml\s[^<>]*>)?")
+_BLANKS = bytes(byte if byte in b"\r\n" else 0x20 for byte in range(256))
+#: A collection's own text between two documents is shorter than this.
+_LONGEST = 65536
+
+
+def wrapping_element(first: bytes) -> str | None:
+    """The name of the element that is open around a file's first document, if there is one."""
+    lead = _lead(first)
+    tag = _START_TAG.search(_COMMENT.sub(b"", lead))
+    return tag[1].decode() if tag else None
+
+
+def unwrapped(data: bytes) -> bytes:
+    """One document of a collection. What stood before it is blanked, to keep lines and columns."""
+    start = _XML_DECLARATION.match(data)
+    kept, lead = start.end() if start else 0, _lead(data)
+    if len(lead) > kept:
+        data = lead[:kept] + lead[kept:].translate(_BLANKS) + data[len(lead) :]
+    for closing in _CLOSING.finditer(data, max(0, len(data) - _LONGEST)):
+        if not _PATENT_MARKUP.search(data, closing.end()):
+            return data[: closing.end()] + b"\n"
+    return data
+
+
+def _lead(data: bytes) -> bytes:
+    """What stands before the document, unless that may be a part of it."""
+    head = data[:_LONGEST]
+    opening = _OPENING.search(_COMMENT.sub(lambda found: b" " * len(found[0]), head))
+    lead = head[: opening.start()] if opening else b""
+    return b"" if _PATENT_MARKUP.search(_COMMENT.sub(b"", lead)) else lead

@@ -1,0 +1,121 @@
+"""ISO 9660 images, read as folders."""
+
+import gzip
+import io
+import random
+import shutil
+import struct
+import subprocess
+
+import pycdlib
+import pytest
+
+from st32.files import limits
+from tests import outside
+from tests.patents import patent, tiff
+from tests.sources.test_inputs import TAPE, read, zipped
+
+TEXT = patent('<SDODE><P><EMI ID="1.1" HE=1 WI=1 FILE="{}">')
+
+
+def disc(files, **extensions):
+    """An image of files in the folder DATA. Each has a short name and a long one."""
+    image = pycdlib.PyCdlib()
+    image.new(**extensions)
+
+    def names(long):
+        ridge = {"rr_name": long.rpartition("/")[2]} if "rock_ridge" in extensions else {}
+        return ridge | ({"joliet_path": long} if "joliet" in extensions else {})
+
+    image.add_directory("/DATA", **names("/Some data"))
+    for (short, long), data in files.items():
+        image.add_fp(io.BytesIO(data), len(data), f"/DATA/{short};1", **names(f"/Some data/{long}"))
+    image.write_fp(output := io.BytesIO())
+    return output.getvalue()
+
+
+def delivery(image_name="FIG.TIF", **extensions):
+    text = TEXT.format(image_name).encode()
+    return disc({("A.SGM", "a.sgm"): text, ("FIG.TIF", "Größe one.tif"): tiff(24)}, **extensions)
+
+
+@pytest.mark.parametrize(
+    ("extensions", "image", "source"),
+    [
+        ({}, "fig.tif", "DATA/A.SGM"),
+        ({"joliet": 3}, "größe one.tif", "Some data/a.sgm"),
+        ({"rock_ridge": "1.09"}, "größe one.tif", "Some data/a.sgm"),
+        ({"rock_ridge": "1.12", "joliet": 3}, "größe one.tif", "Some data/a.sgm"),
+    ],
+)
+def test_a_text_finds_its_image_by_the_discs_best_names(tmp_path, extensions, image, source):
+    (document,), news = read(tmp_path, delivery(image, **extensions))
+    assert (document.source, news) == (f"{tmp_path}/input/{source}", [])
+    assert [each.picture.size() for each in document.images] == [(24, 8)]
+
+
+@pytest.mark.parametrize("wrapper", [bytes, gzip.compress, lambda data: zipped({"a": data})])
+def test_a_disc_that_holds_a_tape_is_not_taken_for_the_tape(tmp_path, wrapper):
+    documents, news = read(tmp_path, wrapper(disc({("T.AWS", "t"): TAPE})))
+    assert (len(documents), news) == (3, [])
+    assert documents[0].source.endswith("/DATA/T.AWS")
+
+
+@pytest.mark.parametrize(("lacking", "ids"), [(5000, ["XX1A1"]), (9000, ["XX1A1"]), (14000, [])])
+def test_a_cut_disc_says_so_and_gives_what_it_has(tmp_path, lacking, ids):
+    files = {("A.SGM", "a"): patent().encode(), ("B.", "b"): b"x" * 6000, ("C.", "c"): b"y" * 2000}
+    data = disc(files)
+    documents, news = read(tmp_path, data[: -min(lacking, 8192) if ids else -lacking])
+    assert [document.id for document in documents] == ids
+    failures = [each.message for each in news if each.code == "input-unreadable"]
+    expected = "cut short before the end of this file" if ids else f"of the disc's {len(data):,}"
+    assert [expected in message for message in failures] == [True] * (2 if ids else 1)
+
+
+def test_files_that_share_their_bytes_cannot_unpack_without_limit(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "TEXT", 2**20)
+    monkeypatch.setattr(limits, "EXPANSION", 2)
+    image = pycdlib.PyCdlib()
+    image.new()
+    image.add_fp(io.BytesIO(b"x" * 2**17), 2**17, "/A.;1")
+    for number in range(100):
+        image.add_hard_link(iso_old_path="/A.;1", iso_new_path=f"/B{number}.;1")
+    image.write_fp(output := io.BytesIO())
+    _, news = read(tmp_path, output.getvalue())
+    assert [each.code for each in news if each.severity == "error"] == ["limit-exceeded"]
+
+
+def test_a_folder_that_holds_itself_is_an_error(tmp_path):
+    data = bytearray(delivery())
+    root = data[16 * 2048 + 158 :][:8]
+    record = data.index(b"\4DATA", struct.unpack("<I", root[:4])[0] * 2048) - 32
+    data[record + 2 : record + 10] = root
+    _, (found,) = read(tmp_path, data)
+    assert (found.code, "directories cannot be read" in found.message) == ("input-unreadable", True)
+
+
+def mutated(data, chance):
+    """The image with a few bytes changed among those of its descriptors and directories."""
+    changed = bytearray(data)
+    places = [place for place in range(16 * 2048 + 6, len(data)) if data[place] not in b"\0 "]
+    for place in chance.sample(places, chance.randint(1, 4)):
+        changed[place + chance.choice((0, 0, -1))] = chance.choice((0, 255, chance.randrange(256)))
+    return bytes(changed)
+
+
+def test_damage_anywhere_gives_documents_or_a_message(tmp_path):
+    data, chance = delivery(rock_ridge="1.09", joliet=3), random.Random(9660)
+    for _ in range(100):
+        documents, news = read(tmp_path, mutated(data, chance))
+        assert documents or news
+
+
+@outside.needs("genisoimage")
+@pytest.mark.parametrize("options", [[], ["-J"], ["-R"]])
+def test_a_disc_from_another_program_reads_as_its_folder(tmp_path, options):
+    deep = "a/b/c/d/e/f/g/h/i" if options == ["-R"] else "a"
+    shutil.copytree(outside.ROOT / "examples/sources", tmp_path / "in" / deep)
+    made = subprocess.run(["genisoimage", "-l", *options, tmp_path / "in"], capture_output=True)
+    documents, news = read(tmp_path, made.stdout)
+    assert ([len(document.images) for document in documents], news) == ([4, 2, 2], [])
+    assert deep in documents[0].source.lower()
