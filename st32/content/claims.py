@@ -1,40 +1,32 @@
 """The claims of a document, however they are marked up.
 
 The USPTO has an element for a claim. ST.32 has none: a claim is an item of a list or a paragraph,
-numbered by its place or in its text, and may run on into the blocks after it. A sub-document may
-hold several sets, such as those for different states, each under a heading and numbered from 1.
+numbered by its place or in its text, and may run on into the blocks after it (`claim_blocks`). A
+sub-document may hold several sets, such as those for different states, each under a heading and
+numbered from 1.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Literal
+from itertools import islice
 
 from lxml.etree import _Element
 
-from st32.content.changes import is_inside_withdrawn
+from st32.content.changes import is_inside_withdrawn, is_withdrawn
+from st32.content.claim_blocks import LABEL, blocks
 from st32.content.claim_references import Reference, references
 from st32.content.languages import language_of
-from st32.content.text import all_text, all_texts, one_line
+from st32.content.subdocuments import SUB_DOCUMENTS, top_level
+from st32.content.text import all_text, all_texts
+from st32.content.unknown import NO_OWN_TAGS, OwnTags
 
-_LABEL = re.compile(
-    r"""(?: (?:claim|(?:patent)?anspruch|revendication) \s* | (?P<open>[(\[]|【請求項) )?
-        (?P<number>\d{1,4})
-        (?P<close> \s?\.\)? (?!\d) (?:\s?-\s)? | [)\]】:] | (?:°\)?|/|\s[-–]) (?=\s) ) \s*""",
-    re.VERBOSE | re.IGNORECASE,
-)
-#: Words that announce claims and are none: "What is claimed is:", "Patentansprüche für ES".
-_LEAD_IN = re.compile(
-    r"""(?: (?:what\s+(?:is|i|we)|i|we|i/we|it\s+is|the\s+invention|having\b.{0,80}?)\s+claim
-          | (?:the\s+|patent\s+|amended\s+)?claims\b | claim\W*$
-          | (?:geänderte\s+)?(?:patent|schutz)?anspr(?:ü|ue)che | (?:patent)?anspruch\W*$
-          | (?:es\s+wird\s+|was\s+|wir\s+)?beanspruch(?:t|en)\b
-          | revendications?\b | (?:ce\s+qui\s+est|nous)\s+revendiqu ) .{0,160} $""",
-    re.VERBOSE | re.IGNORECASE | re.DOTALL,
-)
-_LISTS = ("OL", "SL", "UL")
-_Text = Callable[[_Element], str]
+#: The most claims that one is said to depend on. With no limit, n claims on "any preceding claim"
+#: would make a record of size n squared.
+MOST_NAMED = 500
 _LAST_DIGITS = re.compile(r"[0-9]{1,9}$")
+#: What leads up to a reference, as opposed to "an insurance claim 30 days old".
+_PREPOSITION = re.compile(r"\b(?:of|in|to|with|per|by|on|upon|from|as|or)\s+\Z", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -45,6 +37,8 @@ class MarkedClaim:
     language: str
     #: Counts the document's sets of claims from 1. References are to claims of the same set.
     set: int
+    #: The sub-document that it is in.
+    part: _Element
     elements: list[_Element]
     #: The number as the text opens with it, such as ``1.)``; empty if it is only implied.
     label: str
@@ -57,57 +51,128 @@ class MarkedClaim:
 
     @property
     def depends_on(self) -> list[int]:
-        """As the claim states them, even if such a claim comes later or does not exist."""
-        return list(self.named[0]) if len(self.named) == 1 else sorted(set().union(*self.named))
+        """The first `MOST_NAMED` that it names, even if one comes later or does not exist."""
+        return list(islice(self._numbers(), MOST_NAMED))
+
+    @property
+    def names_too_many(self) -> bool:
+        """Whether `depends_on` leaves some out."""
+        if sum(map(len, self.named)) <= MOST_NAMED:
+            return False
+        return next(islice(self._numbers(), MOST_NAMED, None), None) is not None
 
     @property
     def state(self) -> str | None:
         """The country that these claims are for, if the sub-document names one."""
-        return next(self.elements[0].iterancestors("SDOCL")).get("CY")
+        return self.part.get("CY")
+
+    def _numbers(self) -> Iterator[int]:
+        done = 0
+        for run in sorted(self.named, key=lambda run: run.start):
+            yield from range(max(run.start, done), run.stop)
+            done = max(done, run.stop)
+
+
+def claim_parts(xml: _Element, own: OwnTags) -> list[_Element]:
+    """Each SDOCL, and each element of an office's own that holds its claims in place of one."""
+    return [
+        part
+        for part in top_level(xml)
+        if not isinstance(part, str)
+        if part.tag == "SDOCL"
+        or (own.claims and part.tag not in SUB_DOCUMENTS and [*part.iterdescendants(*own.claims)])
+    ]
 
 
 def claims(
-    xml: _Element, text_of: _Text = all_text, texts: dict[_Element, str] | None = None
+    xml: _Element, own: OwnTags = NO_OWN_TAGS, texts: dict[_Element, str] | None = None
 ) -> list[MarkedClaim]:
-    """Every claim in the order of the document, those marked as deleted included.
+    """Every claim in the order of the document, and then those of deleted sub-documents.
 
-    A caller that does not show `MarkedClaim.text` can give the quicker `rough_text` as `text_of`.
-    One that has `all_texts` already gives them.
+    A caller that has `all_texts` already gives them.
     """
-    texts = all_texts(xml) if texts is None else texts
+    texts = all_texts(xml, (), own.blocks) if texts is None else texts
     found: list[MarkedClaim] = []
-    for part in xml.iterchildren("SDOCL"):
+    for part in sorted(claim_parts(xml, own), key=is_withdrawn):
         first_set = found[-1].set + 1 if found else 1
-        marked = {claim: texts[claim] for claim in part.iter("CLM")}
-        language = language_of(part)
-        if marked:
-            found += _marked_claims(marked, language, first_set)
+        if marked := {claim: texts[claim] for claim in part.iter("CLM") if claim in texts}:
+            found += _marked_claims(part, marked, first_set)
         else:
-            found += _unmarked_claims(part, language, first_set, text_of)
+            found += _unmarked_claims(part, own, first_set)
     return found
 
 
-def _read_references(claim: MarkedClaim) -> None:
-    claim.references = references(claim.text)
-    claim.named = [run for found in claim.references for run in found.targets(claim.number)]
+def outside_claims(part: _Element, found: list[MarkedClaim]) -> Iterator[_Element | str]:
+    """The elements and the text of a sub-document that belong to none of these claims."""
+    used = {element for claim in found for element in claim.elements}
+    holders: set[_Element] = set()
+    for element in used:
+        if element.getparent() not in holders:
+            holders.update(element.iterancestors())
+
+    def rest(parent: _Element) -> Iterator[_Element | str]:
+        yield parent.text or ""
+        for child in parent:
+            if child in used:
+                yield "\n"
+            elif child in holders:
+                yield from rest(child)
+            else:
+                yield child
+            yield child.tail or ""
+
+    return rest(part)
 
 
-def _marked_claims(texts: dict[_Element, str], language: str, claim_set: int) -> list[MarkedClaim]:
+def _claim(
+    part: _Element, element: _Element, text: str, label: re.Match[str] | None, implied: int
+) -> MarkedClaim:
+    """The caller says which language and which set it is in."""
+    if not label:
+        return MarkedClaim(implied, "", 1, part, [element], "", text)
+    number, opening = int(label["number"]), label[0].strip()
+    return MarkedClaim(number, "", 1, part, [element], opening, text[label.end() :])
+
+
+def _keep_references(claim: MarkedClaim, found: list[Reference]) -> None:
+    claim.references = found
+    claim.named = [run for reference in found for run in reference.targets(claim.number)]
+
+
+def _marked_claims(part: _Element, texts: dict[_Element, str], claim_set: int) -> list[MarkedClaim]:
     found: list[MarkedClaim] = []
     for element, text in texts.items():
-        label = _LABEL.match(text)
         number = _number(element.get("ID")) or (found[-1].number + 1 if found else 1)
-        found.append(_claim(element, text, label, number, language, claim_set))
+        found.append(_claim(part, element, text, LABEL.match(text), number))
     numbers = {claim.elements[0].get("ID"): claim.number for claim in found}
+    language, has_links = language_of(part), next(part.iter("CLREF"), None) is not None
     for claim in found:
-        links = [link.get("ID", "") for link in claim.elements[0].iter("CLREF")]
-        linked = {numbers.get(link) or _number(link) for link in links} - {0}
-        _read_references(claim)
-        # Of "claims 1 to 3", the USPTO links only the first. Otherwise its links decide.
-        runs = [range(number, number + 1) for number in linked]
-        if runs != claim.named and not all(any(n in run for run in claim.named) for n in linked):
-            claim.named = runs
+        claim.language, claim.set = language, claim_set
+        if has_links:
+            links = [link.get("ID", "") for link in claim.elements[0].iter("CLREF")]
+            _follow_links(claim, {numbers.get(link) or _number(link) for link in links} - {0})
+        else:
+            _keep_references(claim, references(claim.text))
     return found
+
+
+def _follow_links(claim: MarkedClaim, linked: set[int]) -> None:
+    """Where a grant marks its references with CLREF, those decide.
+
+    The words add only what the USPTO leaves unmarked: the rest of "claims 1 to 3", and a plain
+    "of claim 2" that it has missed.
+    """
+
+    def counts(reference: Reference) -> bool:
+        if reference.preceding or reference.mentions[0].number in linked:
+            return True
+        is_earlier = reference.mentions[0].number < claim.number
+        start = reference.start
+        return is_earlier and bool(_PREPOSITION.search(claim.text, max(start - 8, 0), start))
+
+    _keep_references(claim, list(filter(counts, references(claim.text))))
+    if not all(any(number in run for run in claim.named) for number in linked):
+        claim.named = [range(number, number + 1) for number in linked]
 
 
 def _number(value: str | None) -> int:
@@ -116,95 +181,40 @@ def _number(value: str | None) -> int:
     return int(digits[0]) if digits else 0
 
 
-def _claim(
-    element: _Element,
-    text: str,
-    label: re.Match[str] | None,
-    implied: int,
-    language: str,
-    claim_set: int,
-) -> MarkedClaim:
-    if not label:
-        return MarkedClaim(implied, language, claim_set, [element], "", text)
-    number = int(label["number"])
-    return MarkedClaim(
-        number, language, claim_set, [element], label[0].strip(), text[label.end() :]
-    )
-
-
-_Role = Literal["heading", "numbered item", "item", "paragraph", "more"]
-
-
-def _blocks(parent: _Element) -> Iterator[tuple[_Role, _Element]]:
-    """The blocks of a sub-document, with the lists that hold claims opened up."""
-    in_paragraphs = False
-    for child in parent.iterchildren("*"):
-        if child.tag == "H":
-            in_paragraphs = False
-            yield "heading", child
-        elif child.tag in _LISTS and not (in_paragraphs and _is_sublist(child)):
-            item: _Role = "numbered item" if child.tag == "OL" else "item"
-            yield from ((item if i.tag == "LI" else "more", i) for i in child.iterchildren("*"))
-        elif child.tag == "CHG" and any(block.tag in (*_LISTS, "P") for block in child):
-            yield from _blocks(child)
-        elif child.tag == "P" and _introduces(child):
-            # A list that follows a paragraph with no end tag is inside it.
-            in_paragraphs = False
-            yield "heading", child
-            yield from (block for block in _blocks(child) if block[0].endswith("item"))
-        else:
-            if child.tag == "P" and not in_paragraphs:
-                in_paragraphs = bool(_LABEL.match(all_text(child)))
-            yield "paragraph" if child.tag in ("P", "LI") else "more", child
-
-
-def _is_sublist(listing: _Element) -> bool:
-    label = _LABEL.match(all_text(listing))
-    return not label or label["number"] == "1"
-
-
-def _introduces(paragraph: _Element) -> bool:
-    words = [paragraph.text or ""]
-    for child in paragraph:
-        if child.tag in _LISTS:
-            lead = one_line("".join(words))
-            return not lead or bool(_LEAD_IN.match(lead))
-        words += [all_text(child) if isinstance(child.tag, str) else "", child.tail or ""]
-    return bool(_LEAD_IN.match(one_line("".join(words))))
-
-
-def _unmarked_claims(
-    part: _Element, language: str, claim_set: int, text_of: _Text
-) -> list[MarkedClaim]:
-    blocks = [(role, element, text_of(element)) for role, element in _blocks(part)]
-    listed = any(role == "numbered item" for role, _, _ in blocks)
-    labels = [None if role in ("heading", "more") else _LABEL.match(t) for role, _, t in blocks]
+def _unmarked_claims(part: _Element, own: OwnTags, claim_set: int) -> list[MarkedClaim]:
+    read = [(role, element, all_text(element, own.blocks)) for role, element in blocks(part, own)]
+    listed = any(role in ("claim", "numbered item") for role, _, _ in read)
+    labels = [None if role in ("heading", "more") else LABEL.match(t) for role, _, t in read]
     style = next((_style(label) for label in labels if label), None)
     found: list[MarkedClaim] = []
     after_heading, has_changes = False, next(part.iter("CHG"), None) is not None
-    for (role, element, text), label in zip(blocks, labels, strict=True):
+    language = language_of(part)
+    for (role, element, text), label in zip(read, labels, strict=True):
         if role == "heading":
             after_heading = True
             continue
+        stated = _number(element.get("N", element.get("NUM"))) if role == "claim" else 0
         # Steps of a claim are numbered too, but in another style than the claims.
-        label = label if label and _style(label) == style else None
+        if label and (_style(label) != style or stated not in (0, int(label["number"]))):
+            label = None
         # Where nothing is numbered, each block that starts a sentence is a claim.
         by_place = not (listed or style or role == "more" or text[:1].islower())
-        if label or by_place or role == "numbered item":
+        if label or by_place or role in ("claim", "numbered item"):
             before = found[-1].number if found and not after_heading else 0
             if before and has_changes:
                 before = _number_before(element, found)
-            implied = _paragraph_number(element, found) or before + 1
-            claim = _claim(element, text, label, implied, language, claim_set)
+            implied = stated or _paragraph_number(element, found) or before + 1
+            claim = _claim(part, element, text, label, implied)
             if found and claim.number == 1 and (after_heading or found[-1].number > 1):
-                claim.set = claim_set = claim_set + 1
+                claim_set += 1
+            claim.language, claim.set = language, claim_set
             found.append(claim)
             after_heading = False
         elif found and not after_heading:
             found[-1].elements.append(element)
             found[-1].text = f"{found[-1].text}\n{text}".strip()
     for claim in found:
-        _read_references(claim)
+        _keep_references(claim, references(claim.text))
     return found
 
 

@@ -25,7 +25,7 @@ _CHARACTER = re.compile(rf"\S[{_MARKS}]*")
 _SYMBOL = re.compile(rf"\d+(?:[.,]\d+)*|\.\d+|{_CHARACTER.pattern}")
 _WORD = re.compile(rf"(?:[^\W\d_][{_MARKS}]*)+")
 _SIGNED = re.compile(r"[-+−–±](?:\d+(?:\.\d+)?|[^\W\d_])|\d?[-+−–]+")
-_PAIRS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "|": "|", "‖": "‖"}
+_PAIRS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "|": "|", "‖": "‖", "⟦": "⟧"}
 _GAPS = re.compile("[\ufdd2-\ufdd6]+([.,](?=[0-9]))?")
 _TIGHT_FRACTION = re.compile(
     "(?:(?<=[/÷^_√])( ?)\ufdd5|\ufdd5(?=[^\ufdd5\ufdd6]*\ufdd6[!′″^_]))([^\ufdd5\ufdd6]*)\ufdd6"
@@ -70,7 +70,7 @@ def _gap(gap: re.Match[str]) -> str:
     if not before or before.isspace():
         return point
     if point:  # 4 and .5, as in a hydrate, are not 4.5.
-        return f"{point} " if before.isnumeric() else point
+        return point if not before.isnumeric() else ", " if point == "," else " ."
     if _PRESCRIPT in gap[0]:
         return "" if before in "([{" else " "
     if not gap[0].strip(NUMBER_GAP):
@@ -85,6 +85,11 @@ def _gap(gap: re.Match[str]) -> str:
 def tidy(text: str) -> str:
     """A part of a formula, settled and on one line."""
     return " ".join(settled(text).split())
+
+
+def is_symbol(text: str) -> bool:
+    """Whether the text is one character, with any accents, or one number."""
+    return _SYMBOL.fullmatch(text) is not None
 
 
 def is_bracketed(text: str) -> bool:
@@ -103,7 +108,7 @@ def is_bracketed(text: str) -> bool:
 def operand(text: str, words: bool = False) -> str:
     """In brackets, unless it has them or is one symbol or number, or a word where `words` says."""
     text = tidy(text)
-    if _SYMBOL.fullmatch(text) or is_bracketed(text) or (words and _WORD.fullmatch(text)):
+    if is_symbol(text) or is_bracketed(text) or (words and _WORD.fullmatch(text)):
         return text
     return f"({text})"
 

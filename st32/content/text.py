@@ -1,87 +1,81 @@
 """Plain text fit for indexing: no blank inside ``H2O``, and one line to a paragraph or table row.
 
-``plain.xsl`` walks the elements, so that the work for each is done in C. Blanks are tidied here.
+``plain.xsl`` walks the elements, so that the work for each is done in C. It calls back for
+formulae and for unknown elements, and leaves marks where the text depends on what is beside or
+beyond an element. `highlights` and `notation` resolve those marks, and the blanks are tidied here.
 """
 
 import re
-import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from lxml import etree
 from lxml.etree import _Element
 
+from st32.content import notation
 from st32.content.changes import current
+from st32.content.formulae.linear import linear
+from st32.content.highlights import written_out
+from st32.content.subdocuments import sub_documents
+from st32.content.unknown import OwnTags, stands_apart
 
-_SIMPLE = frozenset({"B", "BR", "DP", "I", "SB", "U"})
 _BLANKS = bytes.maketrans(b"\n\t", b"  ")
-_END = "\ufdd1".encode()
 _RUNS = re.compile(b"  +")
-_SUPERSCRIPT = "\ufdd0".encode()
-#: The mark, and the first byte of a combining accent.
-_ACCENT = _SUPERSCRIPT + b"\xcc"
-_ACCENTED = re.compile("(.)\ufdd0([\u0300-\u033f]+)")
-_EXPONENT = re.compile("\ufdd0(?<=[0-9]\ufdd0)(?=(?:[-+]|−|–)?[0-9])".encode())
+#: The first byte of every mark in UTF-8, and of little else.
+_MARKED = b"\xef"
+_END = "\ufdd1".encode()
+#: The end of an unknown element. If another begins there, they are two fields and not one word.
+_UNKNOWN_END = "\ufdd7"
+_REFERENCE = re.compile("\ufdd8(\\w+) ([^\ufdd8]*)\ufdd8")
 
 
 def plain_text(element: _Element) -> str:
     """The text of an element, without what is marked in it as deleted."""
-    return all_text(current(element))
+    return _text(_walked(current(element)), element)
 
 
-def all_text(element: _Element) -> str:
-    """The text of an element, deletions included."""
-    return _tidy(_raw(element)) if len(element) else one_line(element.text)
+def all_text(element: _Element, blocks: Sequence[str] = ()) -> str:
+    """The text of an element, deletions included. `blocks` names an office's own paragraphs."""
+    if not len(element) and (element.text or not element.attrib) and "NUM" not in element.attrib:
+        return one_line(element.text)
+    return _text(_walked(element, blocks), element)
 
 
-def rough_text(element: _Element) -> str:
-    """Like `all_text` but for its blanks, which stay as they are. Much quicker on simple text."""
-    parts = [element.text or ""]
-    for child in element[:]:
-        if len(child) or (tag := child.tag) not in _SIMPLE:
-            return all_text(element)
-        parts += ["\n" if tag == "BR" else child.text or "", child.tail or ""]
-    return "".join(parts).strip()
-
-
-def all_texts(xml: _Element, parts: tuple[str, ...] = ()) -> dict[_Element, str]:
+def all_texts(
+    xml: _Element, tags: tuple[str, ...] = (), blocks: Sequence[str] = ()
+) -> dict[_Element, str]:
     """`all_text` of each CLM of a document, and of its sub-documents with these tags.
 
-    To start the stylesheet costs more than a claim or an abstract does.
+    They are walked in one go, since to start the stylesheet costs more than a claim does.
     """
-    elements = [
-        element
-        for part in xml.iterchildren("SDOCL", *parts)
-        for element in (part.iter("CLM") if part.tag == "SDOCL" else [part])
-    ]
-    if not elements:
-        return {}
-    texts = bytes(_transform(("SDOCL/descendant::CLM", *parts))(xml)).split(_END)[:-1]
-    if len(texts) != len(elements):  # The text has the mark in it.
-        texts = list(map(_raw, elements))
-    return dict(zip(elements, map(_tidy, texts), strict=True))
+    parts = sub_documents(xml, "SDOCL", *tags)
+    elements = [e for part in parts for e in (part.iter("CLM") if part.tag == "SDOCL" else [part])]
+    texts = []
+    if elements and all(part.getparent() is xml for part in parts):
+        texts = _walk(xml, ("SDOCL/descendant::CLM", *tags), blocks).split(_END)[:-1]
+    if len(texts) != len(elements):  # They are wrapped, or the text has the mark in it.
+        texts = [_walked(element, blocks) for element in elements]
+    return {element: _text(text, xml) for element, text in zip(elements, texts, strict=True)}
 
 
-def _raw(element: _Element) -> bytes:
-    return bytes(_transform((".",))(element)).removesuffix(_END)
-
-
-def _tidy(data: bytes) -> str:
-    """As bytes, which is twice as quick on a long description."""
-    lines = data.translate(_BLANKS).split(b"\r")
-    data = _RUNS.sub(b" ", b"\n".join(filter(None, map(bytes.strip, lines))))
-    if _SUPERSCRIPT in data:
-        if _ACCENT in data:
-            data = _ACCENTED.sub(_composed, data.decode()).encode()
-        # Run together, 10 and its exponent 3 would read as 103.
-        data = _EXPONENT.sub(b"^", data).replace(_SUPERSCRIPT, b"")
-    return data.decode()
-
-
-def _composed(accented: re.Match[str]) -> str:
-    return unicodedata.normalize("NFC", accented[1] + accented[2])
+def joined_text(pieces: Iterable[_Element | str], part: _Element, own: OwnTags) -> str:
+    """The text of some elements and strings of a sub-document, as if it had no others."""
+    whole = etree.Element("SDODE")
+    for are_strings, run in groupby(pieces, key=lambda piece: isinstance(piece, str)):
+        if are_strings:
+            etree.SubElement(whole, "run").text = "".join(map(str, run))
+        else:
+            whole.extend(copy(piece) for piece in run if not isinstance(piece, str))
+    for child in whole:
+        child.tail = None
+    if not etree.tostring(whole, method="text", encoding=str).strip():
+        return ""
+    etree.strip_tags(whole, "run")
+    return _text(_walked(whole, own.blocks), part)
 
 
 def one_line(text: str | None) -> str:
@@ -89,11 +83,70 @@ def one_line(text: str | None) -> str:
     return " ".join(text.split()) if text else ""
 
 
+def formula_number(formula: _Element) -> str:
+    """The number printed beside a formula, in brackets, so that it is no part of the formula."""
+    number = one_line(formula.get("NUM"))
+    return f"({number})" if number and not notation.is_bracketed(number) else number
+
+
+def _text(data: bytes, element: _Element) -> str:
+    """Finish what the stylesheet wrote for an element. As bytes, that is twice as quick."""
+    if _MARKED in data:
+        text = data.decode()
+        if "\ufdd8" in text:
+            text = _with_references(text, element.getroottree().getroot())
+        if _UNKNOWN_END in text:
+            text = text.replace(_UNKNOWN_END + notation.NUMBER_GAP, notation.GAP)
+            text = text.replace(_UNKNOWN_END, notation.NUMBER_GAP)
+        data = notation.settled(written_out(text)).encode()
+    lines = data.translate(_BLANKS).split(b"\r")
+    return _RUNS.sub(b" ", b"\n".join(filter(None, map(bytes.strip, lines)))).decode()
+
+
+def _with_references(text: str, xml: _Element) -> str:
+    """An empty reference reads as the number of its formula, and EMR as its image would."""
+    stands_for = {}
+    for target in xml.iter("CHE", "CHR", "DF", "DFG", "EMI"):
+        name = target.get("ID", "").upper()
+        if target.tag == "EMI":
+            stands_for[True, name] = "\ufffd" if target.get("TI") == "FF" else " "
+        else:
+            numbered = (each.get("NUM") for each in (target, *target.iterancestors("DFG")))
+            stands_for.setdefault((False, name), one_line(next(filter(None, numbered), "")))
+
+    def written(reference: re.Match[str]) -> str:
+        found = stands_for.get((reference[1] == "EMR", reference[2].upper()), "")
+        return notation.NUMBER_GAP + found + notation.NUMBER_GAP
+
+    return _REFERENCE.sub(written, text)
+
+
+def _walked(element: _Element, blocks: Sequence[str] = ()) -> bytes:
+    # For a part of a tree, lxml would make a false root, which the callbacks must not come upon.
+    root = element if element.getparent() is None else copy(element)
+    return _walk(root, (".",), blocks).removesuffix(_END)
+
+
+def _walk(element: _Element, paths: tuple[str, ...], blocks: Sequence[str]) -> bytes:
+    names = {"blocks": etree.XSLT.strparam(f" {' '.join(blocks)} ")} if blocks else {}
+    return bytes(_stylesheet(paths)(element, **names))
+
+
+def _linear(formula: _Element) -> str:
+    return linear(formula, lambda guest: written_out(_walked(guest).decode()))
+
+
 @cache
-def _transform(paths: tuple[str, ...]) -> Callable[[_Element], Any]:
+def _stylesheet(paths: tuple[str, ...]) -> Callable[..., Any]:
     """The stylesheet, for the elements at these paths from the one that it is given."""
     stylesheet = etree.fromstring(Path(__file__).with_name("plain.xsl").read_bytes())
     selection = stylesheet.find("*[@match='/']/*")
     assert selection is not None
     selection.set("select", " | ".join(f"*/{path}" for path in paths))
-    return etree.XSLT(stylesheet, access_control=etree.XSLTAccessControl.DENY_ALL)
+    functions: Any = {
+        ("st32", "linear"): lambda _, nodes: _linear(nodes[0]),
+        ("st32", "formula_number"): lambda _, nodes: formula_number(nodes[0]),
+        ("st32", "stands_apart"): lambda _, nodes: stands_apart(nodes[0]),
+    }
+    denied = etree.XSLTAccessControl.DENY_ALL
+    return etree.XSLT(stylesheet, extensions=functions, access_control=denied)

@@ -13,7 +13,7 @@ from lxml.etree import _Element
 from st32.content.claim_references import Reference, references
 from st32.content.claims import MarkedClaim, claims
 from st32.content.lists import marker
-from st32.content.text import rough_text
+from st32.content.unknown import OwnTags
 from st32.html.changes import changed
 from st32.html.markup import Runs, Span, escape, has_block, plain
 from st32.html.writer import Rule, Writer
@@ -40,7 +40,7 @@ class Claims:
         self._nodes: dict[_Element, _ClaimNode] = {}
         self._holders: set[_Element] = set()
         self._addresses: dict[tuple[int, int], str] = {}
-        for claim in claims(writer.document.xml, rough_text):
+        for claim in claims(writer.document.xml, OwnTags.of(writer.document.supplements)):
             node = _ClaimNode(claim)
             for element in claim.elements:
                 self._nodes[element] = node

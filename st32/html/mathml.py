@@ -11,9 +11,9 @@ from collections.abc import Callable
 
 from lxml.etree import _Element
 
+from st32.content.formulae.content_markup import CONTENT, present
 from st32.content.formulae.tokens import LINE_STYLES
 from st32.html.markup import escape
-from st32.html.mathml_content import CONTENT, present
 from st32.html.writer import Writer
 
 _FLAG = re.compile("true|false")
@@ -68,7 +68,7 @@ def _convert(writer: Writer, element: _Element) -> str:
     if not isinstance(element.tag, str):
         return ""
     if element.tag in CONTENT:
-        return present(element, lambda child: _convert(writer, child))
+        return _convert(writer, present(element))
     if element.tag in ELEMENTS:
         return ELEMENTS[element.tag](writer, element)
     if element.tag in writer.rules:

@@ -52,12 +52,12 @@ CASES = {
     "floating accents": (
         '<P>ch<FLA>a<FLAC>ˆ</FLAC></FLA>teau fa<FLA>c<FLAC POS="BELOW">¸</FLAC></FLA>ade '
         '<FLA>a<FLAC>•</FLAC></FLA> <FLA>O<FLAC POS="MID">/</FLAC></FLA></P>',
-        "château façade ȧ O/",
+        "château façade ȧ O\u0338",
     ),
     "one-sided fence": ('<DF><FENCE TYPE="BAR" OPEN="{">a</FENCE></DF>', "{a"),
     "tensors": (
         '<DF><TENSOR SUFFIX="ij k l">T</TENSOR>+<TENSOR POSF="SUB" SUFFIX="i j">g</TENSOR></DF>',
-        "T^ij_k^l+g_i^j",
+        "T^(ij)_k^l+g_i^j",
     ),
     "sum": (
         "<DF><SUM><FROM>i=1</FROM><TO>n</TO><OF>x<SUB>i</SUB></OF></SUM></DF>",
@@ -65,18 +65,18 @@ CASES = {
     ),
     "roots": (
         "<DF><SQRT>a+b</SQRT>+<ROOT>3<OF>x</OF></ROOT>+<POWER>n<OF>a+b</OF></POWER></DF>",
-        "√(a+b)+x^(1/3)+(a+b)^n",
+        "√(a+b)+∛x+(a+b)^n",
     ),
     "matrix": (
         '<DF><FENCE TYPE="BRACKET"><MATRIX><COL>1<ABOVE>2</ABOVE></COL><COL>3<ABOVE>4</ABOVE></COL>'
         "</MATRIX></FENCE></DF>",
-        "[1, 2; 3, 4]",
+        "[1, 3; 2, 4]",
     ),
     "MathML": (
         "<math>\n <mfrac>\n  <mrow> <mi>a</mi> <mo>-</mo> <msub><mi>b</mi> <mn>0</mn></msub></mrow>"
         "\n <msqrt> <mi>c</mi> </msqrt></mfrac>"
         "<mo>&#x2062;</mo><mfenced><mi>x</mi></mfenced></math>",
-        "(a-b_0)/√c (x)",
+        "(a-b_0)/(√c) (x)",
     ),
     "unknown element": ("<P>a <X>b<?skip this?></X>c</P>", "a bc"),
     "changes": (

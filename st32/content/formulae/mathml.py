@@ -24,6 +24,7 @@ from st32.content.formulae.tokens import (
     token,
     tokens,
 )
+from st32.content.notation import is_symbol
 
 #: A longer lead-in to a MARK is not repeated, so that marks on marks cannot multiply the text.
 _MAX_LEAD_IN = 200
@@ -33,6 +34,8 @@ _MAX_LEAD_IN = 200
 class Formulae:
     """Converts the formulae of one document, in order: a MARKREF looks back to its MARK."""
 
+    #: For plain text: keep blanks and signs as they are typed, and leave out breaks and marks.
+    verbatim: bool = False
     #: The mtext that stands for each element that is no formula markup (FOR, EMI, DP, CHG...).
     #: It holds that element's text; a caller that can do better replaces it.
     guests: dict[_Element, _Element] = field(default_factory=dict)
@@ -48,13 +51,15 @@ class Formulae:
 
     def row(self, parent: _Element, without: Collection[str] = ()) -> _Element:
         """The content of `parent`, but for the children named, as one MathML element."""
-        lines: list[list[Item]] = [[*tokens(parent.text, self._variant)]]
+        lines: list[list[Item]] = [[*tokens(parent.text, self._variant, self.verbatim)]]
         for child in parent:
             tag = child.tag
             if not isinstance(tag, str) or tag in without:
                 pass
             elif tag in ("BREAK", "MARK", "MARKREF") and (len(child) or child.text):
                 lines[-1].append(self.row(child))  # Invalid, since these are empty elements.
+            elif self.verbatim and tag in ("BREAK", "MARK", "MARKREF"):
+                lines[-1] += [None] * (tag == "BREAK")
             elif tag == "BREAK" and keyword(child, "TYPE") != "OPTIONAL":
                 lines.append([])
             elif tag in ("SUP", "SUB", "SP", "SB"):
@@ -65,8 +70,8 @@ class Formulae:
                     lines[-1] = [*self._align(child, attach_scripts(lines[-1]))]
             else:
                 lines[-1].append(CONSTRUCTS.get(tag, _guest)(self, child))
-            lines[-1] += tokens(child.tail, self._variant)
-        rows = [attach_scripts(line) for line in lines]
+            lines[-1] += tokens(child.tail, self._variant, self.verbatim)
+        rows = [attach_scripts(line, self.verbatim) for line in lines]
         if len(rows) > 1:
             return _table([[node("mrow", *row)] for row in rows], ["left"], displaystyle="true")
         return rows[0][0] if len(rows[0]) == 1 else node("mrow", *rows[0])
@@ -124,8 +129,10 @@ def _two_parts(formulae: Formulae, parent: _Element, separator: str) -> tuple[_E
 
 def _as_base(base: _Element) -> _Element:
     """A base of several terms needs the brackets that the markup implies (element 78)."""
-    bracketed = len(base) > 1 and base[0].get("fence") and base[-1].get("fence")
-    if base.tag not in ("mrow", "mfrac", "msup", "msubsup") or bracketed:
+    bracketed = [sign for sign in base if sign.get("fence")] == [*base[:1], *base[-1:]] != []
+    if bracketed or (base.tag in ("mi", "mn", "mo") and is_symbol(base.text or "")):
+        return base
+    if base.tag in ("msub", "mover", "munder", "menclose", "mtable"):
         return base
     signs = "".join(sign.text or "" for sign in base if sign.text in ("(", ")"))
     if signs == "()" and (base[0].text, base[-1].text) == ("(", ")"):

@@ -21,7 +21,7 @@ class Script(NamedTuple):
 #: None stands for blanks.
 Item = _Element | Script | None
 
-_CLOSING = frozenset(")]}|‖⟩′″!∑∏∫∮")
+_CLOSING = frozenset(")]}|‖⟩'′″!∑∏∫∮")
 
 
 @dataclass(slots=True)
@@ -36,8 +36,8 @@ class _Term:
         return self.base.tag != "mo" or self.base.text in _CLOSING
 
 
-def attach_scripts(items: list[Item]) -> list[_Element]:
-    """A line of a formula with each script on its base, and blanks kept only between words."""
+def attach_scripts(items: list[Item], keep_blanks: bool = False) -> list[_Element]:
+    """A line of a formula with each script on its base, and blanks kept between words."""
     terms: list[_Term] = []
     waiting: list[Script] = []
     blank = False
@@ -56,7 +56,8 @@ def attach_scripts(items: list[Item]) -> list[_Element]:
         terms.append(_Term(node("mrow"), [], False, waiting))
     line: list[_Element] = []
     for previous, term in zip([None, *terms], terms, strict=False):
-        if term.after_blank and previous and previous.is_operand and term.base.tag != "mo":
+        parts_words = previous and previous.is_operand and term.base.tag != "mo"
+        if term.after_blank and (parts_words or (previous and keep_blanks)):
             line.append(token("mtext", "\N{NO-BREAK SPACE}"))
         line.append(_scripted(term))
     return line
@@ -66,7 +67,7 @@ def _precedes(script: Script, last: _Term, after_blank: bool) -> bool:
     """Whether a script belongs to the term that follows it. PRE may be written on either side."""
     if script.position:
         return script.position == "PRE" and (after_blank or not last.is_operand)
-    return not last.is_operand and (after_blank or last.base.text in ("(", "[", "=", "+", "−"))
+    return not last.is_operand and (after_blank or last.base.text in ("(", "[", "=", "+", "−", "-"))
 
 
 def _scripted(term: _Term) -> _Element:

@@ -72,7 +72,7 @@ def token(tag: str, text: str, **attributes: str) -> _Element:
     return element
 
 
-def tokens(text: str | None, variant: str) -> list[_Element | None]:
+def tokens(text: str | None, variant: str, verbatim: bool) -> list[_Element | None]:
     """Identifiers, numbers and operators, with None for each run of blanks.
 
     A run of letters stays one identifier, so that a word is set upright and can be searched for.
@@ -86,7 +86,7 @@ def tokens(text: str | None, variant: str) -> list[_Element | None]:
             # Only a FENCE grows with what it holds.
             found.append(token(kind, word, stretchy="false"))
         elif kind == "mo":
-            found.append(token(kind, _OPERATORS.get(word, word)))
+            found.append(token(kind, word if verbatim else _OPERATORS.get(word, word)))
         else:
             found.append(token(kind, word, mathvariant=variant) if variant else token(kind, word))
     return found

@@ -1,0 +1,125 @@
+"""The highlights that carry meaning, as plain text: scripts, bars, accents and small fractions.
+
+``plain.xsl`` brackets each with marks, since how it is written depends on its neighbours. What is
+conventionally typed on the line stays a word that can be searched for: H2O, m2, Ca2+, 46th. Every
+other script gets its sign: x^2, 10^n, a_(i+1), ^14C.
+"""
+
+import re
+
+from st32.content import notation
+from st32.content.formulae.tokens import ACCENTS
+from st32.content.notation import NUMBER_GAP
+
+#: A subscript begins; a superscript; any other highlight, which then says what it is.
+_SUB, _SUPER, _OTHER = "\ufde0", "\ufde1", "\ufde2"
+_DIVIDER, _END = "\ufde6", "\ufde7"
+#: Around a prescript, until it has been moved in front of its base.
+_PRE, _PRE_END = "\ufde5", "\ufde4"
+_MARKS = re.compile("[\ufde0-\ufde7]")
+_INNERMOST = re.compile("([\ufde0-\ufde2])([^\ufde0-\ufde2\ufde7]*)\ufde7")
+#: The USPTO often sets one script as two: a sign, then its digits.
+_DIVIDED = re.compile("([\ufde0\ufde1])[^\ufde0-\ufde7]*(?:\ufde7\\1[^\ufde0-\ufde7]*)+")
+#: The commonest case by far, which needs no call for each: the 2 of H2O.
+_PLAIN_SUBSCRIPT = re.compile(
+    "\ufde0(?<=[A-Za-z)\\]]\ufde0)([0-9A-Za-z]+)\ufde7(?![.,]?[0-9\ufdd0-\ufdef])"
+)
+_INDEX = re.compile(r"\w+(?:[.,] ?\w+)*|\d+ ?[-‐–] ?\d+")
+_NUMBER = re.compile(r"\d+(?:\.\d+)?")
+_RAISED_ANYWAY = re.compile(r"[®™©℠°º′″'’*†‡§]+|TM|SM")
+_CHARGE = re.compile(r"\d?[-+−–⊕⊖]+")
+_ORDINAL = re.compile("st|nd|rd|th|er|re|ère|ème|ième")
+_UNIT_OF_LENGTH = re.compile(r"(?:(?<![^\W\d])[cdkmnµμ]m|(?<![^\W\d])(?:m|in|ft))\Z")
+#: With POS=PRE, a script belongs in front of the character before it (elements 18 and 19).
+_IN_FRONT = re.compile("([A-Z][a-z]|[^\\W_])?((?:\ufde5[^\ufde4\ufde5]*\ufde4)+)(?=(.?))")
+_ARROWS = {"VEC": "→", "RVEC": "←"}
+
+
+def written_out(text: str) -> str:
+    """The text with each marked highlight in the plain notation, but for its gap marks."""
+    if _END not in text:
+        return text
+    if _END + _SUB in text or _END + _SUPER in text:
+        text = _DIVIDED.sub(lambda run: run[0].replace(_END + run[1], ""), text)
+    text, count = "".join(_PLAIN_SUBSCRIPT.split(text)), 1
+    while count and _END in text:
+        text, count = _INNERMOST.subn(_highlight, text)
+    if _PRE in text:
+        text = _IN_FRONT.sub(_prescripts, text)
+    return _MARKS.sub("", text)
+
+
+def _highlight(found: re.Match[str]) -> str:
+    text, start = found.string, found.start()
+    before, after = text[max(start - 4, 0) : start], text[found.end() : found.end() + 1]
+    if found[1] != _OTHER:
+        return _script("_" if found[1] == _SUB else "^", found[2], before, after)
+    about, first, *rest = *found[2].split(_DIVIDER), ""
+    tag, position, kind, style, *_ = *about.split(" "), "", "", ""
+    second = " ".join(rest)
+    if tag == "index" and _NUMBER.fullmatch(first):
+        return _script("_", first, before, after)
+    if tag in ("index", "_", "^"):
+        return _padded(first, notation.script("^" if tag == "^" else "_", first))
+    if tag in ("SB", "SP"):
+        mark = "_" if tag == "SB" else "^"
+        if position == "MID":
+            return notation.script(mark * 2, first)
+        return _PRE + mark + notation.tidy(first) + _PRE_END
+    if tag == "CHF":
+        return _stack(first, kind, second)
+    place: notation.Place = "above"
+    if position == "MID":
+        place = "through"
+    elif tag == "U" or position == "BELOW":
+        place = "below"
+    if tag == "FLA":
+        return _padded(first, notation.accented(first, second, place))
+    if kind == "NONE" or "\r" in first.strip():  # A line over whole paragraphs is no operator.
+        return first
+    written = first
+    for _ in range({"DOUBLE": 2, "TRIPLE": 3}.get(style, 1)):
+        written = notation.accented(written, ACCENTS.get(kind, "‾"), place)
+    return _padded(first, written)
+
+
+def _padded(source: str, written: str) -> str:
+    """Blanks at the edges of a highlight still part the words."""
+    return " " * source[:1].isspace() + written + " " * source[-1:].isspace()
+
+
+def _stack(upper: str, kind: str, lower: str) -> str:
+    """With any other rule than a bar, CHF is a stack, such as the words around an arrow."""
+    if kind in ("", "BAR") and lower.strip():
+        return notation.fraction(upper, lower)
+    return f" {upper} {_ARROWS.get(kind, '')} {lower} "
+
+
+def _script(mark: str, source: str, before: str, after: str) -> str:
+    words, base = notation.tidy(source), before.rstrip(NUMBER_GAP)[-1:]
+    end = " " * source[-1:].isspace()
+    if not words:
+        return end
+    if _is_typed_on_the_line(mark, words, before, after):
+        return words + (end or NUMBER_GAP)
+    if (not base or base.isspace() or base in "([{") and after.isalpha() and not end:
+        return notation.prescripts([(mark, words)], "")
+    return notation.script(mark, words) + end
+
+
+def _is_typed_on_the_line(mark: str, words: str, before: str, after: str) -> bool:
+    base = before[-1:]
+    is_symbol = base.isalpha() or base in (")", "]", "′", "\ufffd")
+    if mark == "_":
+        return is_symbol and bool(_INDEX.fullmatch(words))
+    if words in ("2", "3"):
+        return bool(_UNIT_OF_LENGTH.search(before))
+    if _CHARGE.fullmatch(words):
+        return is_symbol and not after.isalnum()
+    return bool(_RAISED_ANYWAY.fullmatch(words) or (base.isalnum() and _ORDINAL.fullmatch(words)))
+
+
+def _prescripts(found: re.Match[str]) -> str:
+    scripts = [(script[1], script[2:]) for script in found[2].split(_PRE_END)[:-1] if script[1:]]
+    base = found[1] or ""
+    return notation.prescripts(scripts, base or found[3]).removesuffix("" if base else found[3])

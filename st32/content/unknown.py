@@ -1,0 +1,75 @@
+"""Elements that neither DTD knows: what a supplement says of them, and what their place tells."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from lxml.etree import _Element
+
+from st32.content.subdocuments import SUB_DOCUMENTS
+from st32.dialects.dialect import DTDS
+from st32.dialects.supplement import Supplement
+
+#: What is in these is running text, or data.
+_RUNNING = {
+    *("P", "PC", "H", "LI", "DT", "DD", "ELE", "FOO", "CHE", "CHR", "PTEXT", "STEXT", "PDAT"),
+    *("TTI", "TCH", "TSH", "TSB", "CEL", "entry", "CIT", "SDOBI", "SDOSR"),
+}
+
+
+@dataclass(frozen=True)
+class OwnTags:
+    """An office's own elements for a claim and for a paragraph."""
+
+    claims: tuple[str, ...] = ()
+    paragraphs: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, supplements: Sequence[Supplement]) -> OwnTags:
+        """Those that any of the supplements names. SGML folds names to capitals; XML does not."""
+
+        def spellings(names: list[str]) -> tuple[str, ...]:
+            return tuple(dict.fromkeys([*names, *map(str.upper, names)]))
+
+        return cls(
+            spellings([tag for each in supplements for tag in each.claims]),
+            spellings([tag for each in supplements for tag in each.paragraphs]),
+        )
+
+    @property
+    def blocks(self) -> tuple[str, ...]:
+        """All of them, since each begins a line."""
+        return self.claims + self.paragraphs
+
+
+NO_OWN_TAGS = OwnTags()
+
+
+def is_unknown(node: _Element) -> bool:
+    """Whether it is an element, and of neither of the built-in DTDs."""
+    return isinstance(node.tag, str) and node.tag not in _known()
+
+
+@cache
+def _known() -> frozenset[str]:
+    dtds = (path.read_text("utf-8") for path in (DTDS / "xml").glob("*.dtd"))
+    return frozenset(name for dtd in dtds for name in re.findall(r"<!ELEMENT (\S+)", dtd))
+
+
+def stands_apart(element: _Element) -> bool:
+    """Whether it is a block: it is outside any paragraph, and no words run up to it."""
+    parent, previous = element.getparent(), element.getprevious()
+    if parent is None:
+        return False
+    before = parent.text if previous is None else previous.tail
+    if (before or "").strip() or (element.tail or "").strip():
+        return False
+    for outer in element.iterancestors():
+        if outer.tag in _RUNNING:
+            return False
+        if outer.tag in SUB_DOCUMENTS:
+            break
+    return True
