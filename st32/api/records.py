@@ -1,0 +1,76 @@
+"""The records of many documents as Python objects, made on all cores."""
+
+import warnings
+from collections.abc import Callable, Generator
+from typing import Unpack
+
+from st32.api.inputs import Inputs
+from st32.api.options import Options
+from st32.api.run import Run
+from st32.diagnostics import Diagnostic, Error, Failure, ReadWarning
+from st32.record import Record
+
+#: These say that a record is left out, no longer holds, or has another id than its document.
+_CHANGES = ("document-deleted", "id-taken", "update-skipped")
+
+
+def records(
+    *inputs: Inputs,
+    on_deletion: Callable[[str], object] | None = None,
+    **options: Unpack[Options],
+) -> Generator[Record, None, None]:
+    """The record of each document, in the order of the inputs, with its id as in a feed.
+
+    A replacement comes as a second record with the same id. A deletion has no record: its id goes
+    to ``on_deletion``, or without that is reported as ``document-deleted``.
+
+    One bad input does not end the reading. All diagnostics go to ``on_diagnostic``. Without that,
+    a ``ReadWarning`` is issued for each failure, deletion, skipped update and changed id, and
+    ``Error`` is raised if the inputs gave no document at all.
+    """
+    held: list[Diagnostic] = []
+
+    def hold(found: Diagnostic) -> None:
+        is_of_input = found.document is None and found.severity != "note"
+        if isinstance(found, Failure) or found.code in _CHANGES or is_of_input:
+            held.append(found)
+
+    options["on_diagnostic"] = options.get("on_diagnostic") or hold
+    # The run is made here, so that a wrong argument is refused at the call.
+    return _records(Run(inputs, options), on_deletion, held)
+
+
+def _records(
+    run: Run, on_deletion: Callable[[str], object] | None, held: list[Diagnostic]
+) -> Generator[Record, None, None]:
+    from st32.api.entries import entries
+    from st32.export.from_json import record_from_json
+
+    with run:
+        run.unwanted.add("images-absent")
+        found = entries(run, Record.to_json, _no_record)
+        for entry in found or ():
+            _warn(held)
+            if entry.data:
+                yield record_from_json(entry.data)
+            elif on_deletion:
+                on_deletion(entry.id)
+            else:
+                message = "a volume deletes this document, so an earlier record of it is void"
+                run.report(Diagnostic("document-deleted", "note", message, document=entry.id))
+    run.result()
+    first = None if found else next((each for each in held if each.severity == "error"), None)
+    if first:
+        held.remove(first)
+    _warn(held)
+    if first:
+        raise Error(first)
+
+
+def _no_record(id: str) -> str:
+    return ""
+
+
+def _warn(held: list[Diagnostic]) -> None:
+    while held:
+        warnings.warn(ReadWarning(held.pop(0)), stacklevel=3)

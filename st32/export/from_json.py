@@ -1,0 +1,41 @@
+"""A record from its JSON form: the reverse of ``Record.to_json``."""
+
+import json
+from dataclasses import is_dataclass
+from functools import cache
+from typing import Any, get_args, get_origin, get_type_hints
+
+from st32.record import Record
+
+
+def record_from_json(line: bytes) -> Record:
+    record: Record = _build(Record, json.loads(line))
+    return record
+
+
+def _build(kind: type, values: dict[str, Any]) -> Any:
+    for name, part in _parts(kind):
+        value = values.get(name)
+        if isinstance(value, list):
+            values[name] = [_build(part, each) for each in value]
+        elif value is not None:
+            values[name] = _build(part, value)
+    for name in _tuples(kind) & values.keys():
+        values[name] = tuple(values[name])
+    return kind(**values)
+
+
+@cache
+def _tuples(kind: type) -> set[str]:
+    return {name for name, hint in get_type_hints(kind).items() if get_origin(hint) is tuple}
+
+
+@cache
+def _parts(kind: type) -> list[tuple[str, type]]:
+    """The fields that hold a dataclass or a list of them, each with that class."""
+    return [
+        (name, part)
+        for name, hint in get_type_hints(kind).items()
+        for part in (hint, *get_args(hint))
+        if isinstance(part, type) and is_dataclass(part)
+    ]
