@@ -1,10 +1,12 @@
-"""The job that writes records for an indexer, or sends them to one."""
+"""The job that writes records as a feed or as tables, or sends them to a search server."""
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, Unpack
+from typing import TYPE_CHECKING, Literal, Unpack, get_args
 
 from st32.api.inputs import Inputs, Output, opened, path_of
 from st32.api.options import Options
@@ -15,7 +17,10 @@ from st32.diagnostics import Error, UsageError
 if TYPE_CHECKING:
     from st32.export.feeds.format import FeedFormat
 
-FeedFormatName = Literal["jsonl", "opensearch", "solr"]
+FeedFormatName = Literal["jsonl", "opensearch", "solr", "csv", "parquet"]
+_TABLE_FORMATS = ("csv", "parquet")
+#: How a feed in any of the formats begins.
+_FEED = re.compile(rb'\s*\{\s*"(?:schema":\s*\d+,\s*"id"|(?:index|delete|add)":\s*\{)')
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,27 +36,34 @@ def feed(
     format: FeedFormatName = "jsonl",
     **options: Unpack[Options],
 ) -> FeedResult:
-    """Write a record of each document to ``output``, or send them to the index at ``url``."""
-    from st32.api.entries import entries
+    """Write a record of each document to ``output``, or send them to the index at ``url``.
 
-    chosen, rejected = _format(format), None
+    For ``csv`` and ``parquet``, ``output`` is a folder, which gets seven tables. An earlier feed or
+    earlier tables are replaced, whole or not at all. Any other file raises ``UsageError``.
+    """
+    rejected = None
+    if format in _TABLE_FORMATS and (url is not None or path_of(output) is None):
+        raise UsageError(f"{format} is a folder of tables; name it with -o")
     if (url is None) == (output is None):
         raise UsageError("give -o or --url, not both" if url else "give an output or a url")
     with Run(inputs, options) as run:
         run.unwanted.add("images-absent")  # A feed is complete without them.
-        paths = [each for each in run.inputs if isinstance(each, Path) and each.exists()]
-        if (file := path_of(output)) and file.exists() and any(map(file.samefile, paths)):
-            raise UsageError(f"{file} is one of the inputs")
-        if url is not None:
-            rejected = _send(run, chosen, url)
-        elif output is not None and (found := entries(run, chosen.store, chosen.delete)):
-            with opened(output) as stream:
-                stream.writelines(chosen.chunks(found))
+        run.output = path_of(output)
+        if format in _TABLE_FORMATS and run.output:
+            _write_tables(run, format, run.output)
+        elif output is not None:
+            _write_feed(run, _format(format), output)
+        elif url is not None:
+            rejected = _send(run, _format(format), url)
     return FeedResult(**vars(run.result()), rejected=rejected)
 
 
 def feed_schema(format: FeedFormatName) -> str:
-    """The format's JSON Schema, or what its server has to be told before the first feed."""
+    """JSON: the record's schema, what a server has to be told first, or the tables' columns."""
+    if format in _TABLE_FORMATS:
+        from st32.export.tables.layout import schema
+
+        return schema()
     return _format(format).schema()
 
 
@@ -59,8 +71,55 @@ def _format(name: str) -> FeedFormat:
     from st32.export.feeds import FORMATS
 
     if name not in FORMATS:
-        raise UsageError(f"{name} is not one of {', '.join(FORMATS)}")
+        raise UsageError(f"{name} is not one of {', '.join(get_args(FeedFormatName))}")
     return FORMATS[name]
+
+
+def _write_feed(run: Run, format: FeedFormat, output: Output) -> None:
+    from st32.api.entries import entries
+
+    if path := path_of(output):
+        _refuse_input(run, path)
+        _refuse_other_kind(run, path)
+    if found := entries(run, format.store, format.delete):
+        with opened(output) as stream:
+            stream.writelines(format.chunks(found))
+
+
+def _write_tables(run: Run, name: str, folder: Path) -> None:
+    from st32.api.entries import entries
+    from st32.export.tables.folder import TABLE_FORMATS, check_output, write_tables
+    from st32.export.tables.layout import delete, store
+
+    _refuse_input(run, folder)
+    check_output(folder, TABLE_FORMATS[name])
+    if found := entries(run, store, delete):
+        write_tables(folder, TABLE_FORMATS[name], found, partial(run.progress, "writing tables"))
+
+
+def _input_paths(run: Run) -> list[Path]:
+    return [each for each in run.inputs if isinstance(each, Path) and each.exists()]
+
+
+def _refuse_input(run: Run, output: Path) -> None:
+    if output.exists() and any(map(output.samefile, _input_paths(run))):
+        raise UsageError(f"{output} is one of the inputs")
+
+
+def _refuse_other_kind(run: Run, output: Path) -> None:
+    """A feed may take the place of an earlier feed or an empty file, even in an input folder."""
+    if output.is_dir():
+        raise UsageError(f"{output} is a folder; only --format csv and parquet write to one")
+    if not output.is_file():
+        return
+    with output.open("rb") as file:
+        head = file.read(256)
+    if not head or _FEED.match(head):
+        return
+    for folder in _input_paths(run):
+        if output.resolve().is_relative_to(folder.resolve()):
+            raise UsageError(f"{output} is one of the inputs, in {folder}")
+    raise UsageError(f"{output} is not a feed, and would be replaced; remove it or name another")
 
 
 def _send(run: Run, format: FeedFormat, url: str) -> int | None:

@@ -1,9 +1,13 @@
-"""Write a record of each document for an indexer, or send it to one.
+"""Write the documents' records as a feed or as tables, or send them.
 
 With neither -o nor --url, the feed goes to standard output. For --url, the credentials come from
 ST32_USER and ST32_PASSWORD, or a whole Authorization header from ST32_AUTHORIZATION.
 
+The formats csv and parquet write seven tables to a folder: documents, claims, citations, parties,
+classes, related and events. Parquet needs the extra "tables".
+
 Example: st32 feed week19.aws -o week19.jsonl
+st32 feed tapes/ --format parquet -o tables
 """
 
 import sys
@@ -24,19 +28,20 @@ def declare(parser: CommandParser) -> None:
     parser.usage = "%(prog)s INPUT... [options]"
     add = parser.add_argument
     add_inputs(parser)
-    add_output(parser, "FILE", "Write to this file.")
+    add_output(parser, "PATH", "Write to this file, or the tables to this folder.")
     add(
         "--format",
-        choices=("jsonl", "opensearch", "solr"),
+        choices=("jsonl", "opensearch", "solr", "csv", "parquet"),
         default="jsonl",
-        help="opensearch is also for Elasticsearch.",
+        metavar="FORMAT",
+        help="jsonl (the default), opensearch (also for Elasticsearch), solr, csv or parquet.",
     )
     add("--url", metavar="URL", help="Send to this index or collection.")
     add(
         "--schema",
         type=_print_schema,
         metavar="FORMAT",
-        help="Print the format's schema or mapping, and exit.",
+        help="Print the format's schema, mapping or columns, and exit.",
     )
     add_reading(parser)
 

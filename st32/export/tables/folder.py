@@ -1,0 +1,126 @@
+"""Writes a folder of tables: all seven, or none."""
+
+import json
+import shutil
+import sqlite3
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, contextmanager, suppress
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+from st32.diagnostics import Diagnostic, Error, UsageError, refusal
+from st32.export.entry import FeedEntry
+from st32.export.tables import as_csv, as_parquet
+from st32.export.tables.layout import TABLES, Row, Table
+
+#: The folder within the output in which the tables are made.
+_DRAFT = ".st32-tables.part"
+#: Rows go to a writer in batches of about this many bytes of JSON, or this many rows.
+_BATCH_BYTES, _BATCH_ROWS = 16 * 2**20, 32_768
+
+
+class TableFormat(NamedTuple):
+    suffix: str
+    write: Callable[[Path, Table, Iterable[list[Row]]], None]
+    #: Whether a file is this table, as this or another version of st32 wrote it.
+    recognises: Callable[[Path, Table], bool]
+
+    def path(self, folder: Path, table: Table) -> Path:
+        return folder / f"{table.name}{self.suffix}"
+
+
+TABLE_FORMATS = {
+    "csv": TableFormat(".csv", as_csv.write, as_csv.recognises),
+    "parquet": TableFormat(".parquet", as_parquet.write, as_parquet.recognises),
+}
+
+
+def check_output(folder: Path, format: TableFormat) -> None:
+    """Refuse, before any work is done, what cannot be written or must not be replaced."""
+    if format.suffix == ".parquet" and find_spec("pyarrow") is None:
+        message = 'Parquet needs the extra "tables": in the clone, run pip install ".[tables]"'
+        raise refusal("extra-missing", f"{message}; CSV needs no extra")
+    if not folder.exists():
+        return
+    if not folder.is_dir():
+        raise UsageError(f"{folder} is a file, and the tables need a folder")
+    for table in TABLES:
+        path = format.path(folder, table)
+        if path.exists() and not (path.is_file() and format.recognises(path, table)):
+            raise UsageError(f"{path} is not a table of st32's, and would be replaced")
+    has_tables = any(
+        (path := each.path(folder, table)).is_file() and each.recognises(path, table)
+        for each in TABLE_FORMATS.values()
+        for table in TABLES
+    )
+    if not has_tables and any(not path.name.startswith(".") for path in folder.iterdir()):
+        raise UsageError(f"{folder} holds other files and no tables; name a new or empty folder")
+
+
+def write_tables(
+    folder: Path,
+    format: TableFormat,
+    entries: Iterable[FeedEntry],
+    on_progress: Callable[[int, int], object],
+) -> None:
+    """The tables hold the last entry under each id, and take the place of any earlier tables."""
+    try:
+        with _draft(folder) as (draft, spool):
+            _collect(entries, spool)
+            for done, table in enumerate(TABLES):
+                on_progress(done, len(TABLES))
+                format.write(format.path(draft, table), table, _batches(spool, table))
+            # The old ones all go first, so that no reader can join old tables with new.
+            for table in TABLES:
+                format.path(folder, table).unlink(missing_ok=True)
+            for table in reversed(TABLES):
+                format.path(draft, table).rename(format.path(folder, table))
+    except sqlite3.Error as error:
+        is_busy = error.sqlite_errorname == "SQLITE_BUSY"
+        message = "another call is writing tables here" if is_busy else str(error)
+        raise Error(Diagnostic("output-unwritable", "error", message, str(folder))) from None
+    except OSError as error:
+        error.filename = error.filename or str(folder)
+        raise
+
+
+@contextmanager
+def _draft(folder: Path) -> Iterator[tuple[Path, sqlite3.Connection]]:
+    """A place for the new files, and an empty database for the rows. Neither outlasts the block."""
+    is_new, draft = not folder.exists(), folder / _DRAFT
+    draft.mkdir(parents=True, exist_ok=True)
+    with closing(sqlite3.connect(draft / "lock", timeout=0)) as lock:
+        lock.execute("BEGIN EXCLUSIVE")  # The system releases it if the process is killed.
+        try:
+            (draft / "rows").unlink(missing_ok=True)
+            with closing(sqlite3.connect(draft / "rows")) as spool:
+                spool.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
+                yield draft, spool
+        finally:
+            lock.close()
+            shutil.rmtree(draft, ignore_errors=True)
+            if is_new:
+                with suppress(OSError):  # It is empty only after a failure.
+                    folder.rmdir()
+
+
+def _collect(entries: Iterable[FeedEntry], spool: sqlite3.Connection) -> None:
+    for table in TABLES:
+        spool.execute(f"CREATE TABLE {table.name} (id TEXT UNIQUE, cells BLOB)")
+    for entry in entries:
+        for table, rows in zip(TABLES, entry.data.split(b"\n"), strict=True):
+            spool.execute(f"REPLACE INTO {table.name} VALUES (?, ?)", (entry.id, rows))
+
+
+def _batches(spool: sqlite3.Connection, table: Table) -> Iterator[list[Row]]:
+    batch: list[Row] = []
+    size = 0
+    for id, rows in spool.execute(f"SELECT id, cells FROM {table.name} ORDER BY rowid"):
+        batch += ([id, *row] for row in json.loads(rows))
+        size += len(rows)
+        if size >= _BATCH_BYTES or len(batch) >= _BATCH_ROWS:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
