@@ -7,7 +7,7 @@ BIN := .venv/bin
 demo: .venv/has-search
 	$(BIN)/st32 publish examples/patents.aws -o site
 	@echo "The faults above are in the example on purpose. Open $(CURDIR)/site/index.html"
-	@echo "To search it in a browser, start the server: $(BIN)/st32 serve site"
+	@echo "To search it in a browser, run $(BIN)/st32 serve site and open http://127.0.0.1:8032/"
 
 test: .venv/has-test
 	$(BIN)/python -m pytest $(TEST_OPTIONS)

@@ -8,6 +8,7 @@ from st32.api.feeding import FeedResult, feed, feed_schema
 from st32.api.options import Callbacks, Options, ReadOptions
 from st32.api.plugins import Plugin, installed_plugins
 from st32.api.publishing import convert, publish
+from st32.api.records import records
 from st32.api.reports import Report
 from st32.api.results import Counts, Progress, Result
 from st32.api.searching import index, search
@@ -64,6 +65,7 @@ __all__ = [
     "parse",
     "publish",
     "read",
+    "records",
     "render",
     "rule",
     "search",
