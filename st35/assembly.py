@@ -11,7 +11,7 @@ from itertools import islice
 
 from st35.documents import Component, Document, status_of
 from st35.faults import Fault, counted, damage
-from st35.records import FoundRecord, Record
+from st35.records import FoundRecord, PhysicalRecord
 
 _REMEMBERED = 256  # Records: more than the 78 that can share a block.
 _NAMED = 5  # How many missing records a message lists.
@@ -23,13 +23,13 @@ _Key = tuple[str, ...]
 @dataclass(slots=True, eq=False)
 class _Draft:
     key: _Key
-    first: Record
-    last: Record
+    first: PhysicalRecord
+    last: PhysicalRecord
     components: dict[tuple[str, str], _Parts] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     records: int = 0
 
-    def takes(self, record: Record) -> bool:
+    def takes(self, record: PhysicalRecord) -> bool:
         prefix, opening = record.prefix, self.first.prefix
         if parts := self.components.get(prefix.component):
             return _sequence(record, parts) not in parts
@@ -111,7 +111,7 @@ def assemble(events: Iterable[FoundRecord | Fault | None]) -> Iterator[Document 
     yield from map(_finish, drafts)
 
 
-def _sequence(record: Record, parts: _Parts) -> int:
+def _sequence(record: PhysicalRecord, parts: _Parts) -> int:
     """The record's place in its component. If item 9 and its twin disagree, the next in line."""
     stated = record.prefix.counts("sequence")
     expected = next(reversed(parts), 0) + 1
@@ -124,11 +124,11 @@ def _total(parts: _Parts) -> int:
     return max(*parts, min(stated, default=1))
 
 
-def _name(record: Record) -> str:
+def _name(record: PhysicalRecord) -> str:
     return " ".join(record.prefix.component)
 
 
-def _repeated(record: Record) -> Fault:
+def _repeated(record: PhysicalRecord) -> Fault:
     prefix = record.prefix
     which = f"record {prefix['sequence']} of {_name(record)} of {prefix.document_name}"
     message = f"{which} comes twice; the copy was passed over"

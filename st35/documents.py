@@ -9,7 +9,7 @@ from st35.faults import Fault, damage
 from st35.layouts import DATA_TYPES, IMAGE_TYPES, RESOLUTIONS, SUB_DOCUMENTS, Standard
 from st35.pictures import Picture, PictureError, sniff_format
 from st35.prefixes import CODECS, Charset, Prefix
-from st35.records import Record
+from st35.records import PhysicalRecord
 
 Status = Literal["N", "R", "D", "M"]
 
@@ -23,7 +23,7 @@ def status_of(prefix: Prefix, item: str) -> Status:
 class Component:
     """A text or an image, joined from its physical records."""
 
-    records: tuple[Record, ...]
+    records: tuple[PhysicalRecord, ...]
     data: bytes
     #: False if some of its data was lost. The document's faults say how.
     intact: bool = True
@@ -99,7 +99,7 @@ class Document:
     components: tuple[Component, ...]
     status: Status
     #: The record that opened it, or that last changed it.
-    record: Record
+    record: PhysicalRecord
     faults: tuple[Fault, ...] = ()
     #: True if it holds only changes to a document that did not come earlier in the run.
     partial: bool = False

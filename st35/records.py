@@ -23,7 +23,7 @@ _TIFF_DIRECTORY = 1024  # More bytes than Appendix 4's header, tags and values t
 
 
 @dataclass(frozen=True, slots=True)
-class Record:
+class PhysicalRecord:
     """A physical record: its prefix, where it starts, and how many bytes of data it had."""
 
     prefix: Prefix
@@ -35,7 +35,7 @@ class Record:
 class FoundRecord(NamedTuple):
     """A record with its data, on its way into a component."""
 
-    record: Record
+    record: PhysicalRecord
     data: bytes
     #: The bytes of descriptor words before it.
     framing: int
@@ -165,7 +165,7 @@ def _take(stretch: ByteRange, start: _Start) -> tuple[FoundRecord, int, _Start |
             message = f"a record of {counted(length, 'byte')} is cut short after {end - body:,}"
             fault = damage("record-cut", message, stretch.source, offset)
     data = stretch.read(body + PREFIX_SIZE, end - body - PREFIX_SIZE)
-    record = Record(prefix, stretch.source, offset, len(data))
+    record = PhysicalRecord(prefix, stretch.source, offset, len(data))
     return FoundRecord(record, data, start.framing, fault), end, following
 
 

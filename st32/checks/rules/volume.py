@@ -18,7 +18,7 @@ from st35.pictures import sniff_format
 if TYPE_CHECKING:
     from st32.document import Document
     from st35 import Component, Prefix
-    from st35.records import Record
+    from st35.records import PhysicalRecord
 
 #: Checked elsewhere: the lengths by the reader, the date of publication with the front page's.
 _NOT_HERE = ("record_length", "data_length", "published")
@@ -26,7 +26,7 @@ _NOT_HERE = ("record_length", "data_length", "published")
 _CONSTANT = ("data_type", "component_status", "lines_high", "lines_wide", "rotation")
 
 
-def _records(document: Document) -> Iterator[tuple[Component, Record]]:
+def _records(document: Document) -> Iterator[tuple[Component, PhysicalRecord]]:
     for component in document.logical_record.components if document.logical_record else ():
         for record in component.records:
             yield component, record
@@ -36,9 +36,9 @@ def _item(prefix: Prefix, name: str) -> str:
     return f"item {LAYOUTS[prefix.standard][name][0].number} ({name.replace('_', ' ')})"
 
 
-def _once(code: str, problems: Iterable[tuple[Record, str]]) -> Iterator[Finding]:
+def _once(code: str, problems: Iterable[tuple[PhysicalRecord, str]]) -> Iterator[Finding]:
     """One finding for each problem, at its first record: a writer makes the same slip in all."""
-    records: dict[str, list[Record]] = {}
+    records: dict[str, list[PhysicalRecord]] = {}
     for record, problem in problems:
         records.setdefault(problem, []).append(record)
     for problem, (first, *others) in records.items():
@@ -47,7 +47,7 @@ def _once(code: str, problems: Iterable[tuple[Record, str]]) -> Iterator[Finding
         yield Finding(code, f"{name}: {problem}{more}", offset=first.offset)
 
 
-def _items(document: Document) -> Iterator[tuple[Component, Record, Item]]:
+def _items(document: Document) -> Iterator[tuple[Component, PhysicalRecord, Item]]:
     for component, record in _records(document):
         for item in record.prefix:
             # In a text's records, the space of the items on images is free (Appendix 2, note).
@@ -114,7 +114,7 @@ def _wanted_data_type(component: Component, value: str) -> str | None:
 
 
 def twins_agree(document: Document) -> Iterator[Finding]:
-    def disagreements() -> Iterator[tuple[Record, str]]:
+    def disagreements() -> Iterator[tuple[PhysicalRecord, str]]:
         for _, record in _records(document):
             prefix = record.prefix
             for name, twin in TWINS.items():
@@ -139,7 +139,7 @@ def counts_are_true(document: Document) -> Iterator[Finding]:
         return iter(())  # The counts are what showed the loss.
     total = sum(len(component.records) for component in volume.components)
 
-    def untruths() -> Iterator[tuple[Record, str]]:
+    def untruths() -> Iterator[tuple[PhysicalRecord, str]]:
         for component, record in _records(document):
             prefix = record.prefix
             truths = {"component_records": len(component.records)}
