@@ -2,73 +2,94 @@
 
 A document ends where the records name another, or where one of its components starts again. One
 that is still short of records waits while the next is read, so that a single stray record does
-not split it in two.
+not split it in two. A text that starts again in the middle is the same text's next page.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, pairwise
 
 from st35.documents import Component, Document, status_of
 from st35.faults import Fault, counted, damage
+from st35.padding import without_padding
+from st35.prefixes import CODECS, Prefix
 from st35.records import FoundRecord, PhysicalRecord
 
 _REMEMBERED = 256  # Records: more than the 78 that can share a block.
 _NAMED = 5  # How many missing records a message lists.
 
-_Parts = dict[int, FoundRecord]  # A component's records by sequence number.
+#: The records of a component, or of one page of it, by their sequence numbers.
+_Parts = dict[int, FoundRecord]
 _Key = tuple[str, ...]
+_OPENS_TEXT = re.compile(r"<(?:.DOCTYPE\s+)?PATDOC\b", re.IGNORECASE)
 
 
 @dataclass(slots=True, eq=False)
-class _Draft:
+class _OpenDocument:
+    """A document whose records are still coming in."""
+
     key: _Key
     first: PhysicalRecord
     last: PhysicalRecord
-    components: dict[tuple[str, str], _Parts] = field(default_factory=dict)
-    faults: list[Fault] = field(default_factory=list)
+    #: The prefix that gives the number most fully. A text's may leave item 34 blank.
+    naming: Prefix
+    #: For each type and id, its records; several sets if a text has that id on each page.
+    components: dict[tuple[str, str], list[_Parts]] = field(default_factory=dict)
     records: int = 0
 
-    def takes(self, record: PhysicalRecord) -> bool:
-        prefix, opening = record.prefix, self.first.prefix
-        if parts := self.components.get(prefix.component):
-            return _sequence(record, parts) not in parts
+    def takes(self, found: FoundRecord) -> bool:
+        """Whether a record with this document's number belongs to it, and not to a later issue."""
+        prefix, opening = found.record.prefix, self.first.prefix
+        pages = self.components.get(prefix.component)
+        if pages and _sequence(found.record, pages[-1]) not in pages[-1]:
+            return True
         if any(prefix[item] != opening[item] for item in ("document_status", "revisory")):
             return False
+        if pages:
+            return self._is_next_page(found, pages)
         # Item 18 alone does not end it: a count that is too low must not cut a document in two.
         changes = prefix["component_status"] in ("R", "D")
         return not (changes and self.records in opening.counts("document_records"))
 
+    def _is_next_page(self, found: FoundRecord, pages: list[_Parts]) -> bool:
+        prefix, before = found.record.prefix, next(iter(pages[-1].values())).record.prefix
+        if prefix["type"] != "TXT" or prefix["component_status"] != before["component_status"]:
+            return False
+        codec = CODECS[prefix.charset]
+        if 1 not in prefix.counts("sequence") or _OPENS_TEXT.search(found.data.decode(codec)):
+            return False
+        if totals := self.first.prefix.counts("document_records"):
+            return self.records < min(totals)
+        first, last = (each.data.decode(codec) for each in _ends(pages))
+        return bool(_OPENS_TEXT.search(first)) and "</PATDOC" not in last.upper()
+
     def add(self, found: FoundRecord) -> None:
         self.last = record = found.record
-        parts = self.components.setdefault(record.prefix.component, {})
-        sequence = _sequence(record, parts)
-        if parts and sequence < next(reversed(parts)):
-            message = f"record {sequence} of {_name(record)} comes after a later one"
-            self.faults.append(
-                Fault("record-out-of-order", "error", message, record.source, record.offset)
-            )
-        parts[sequence] = found
+        pages = self.components.setdefault(record.prefix.component, [{}])
+        if _sequence(record, pages[-1]) in pages[-1]:
+            pages.append({})
+        pages[-1][_sequence(record, pages[-1])] = found
         self.records += 1
-        if found.fault:
-            self.faults.append(found.fault)
+        if record.prefix["full_number"] and not self.naming["full_number"]:
+            self.naming = record.prefix
 
     @property
     def complete(self) -> bool:
         if totals := self.first.prefix.counts("document_records"):
             return self.records >= min(totals)
-        parts = self.components[self.last.prefix.component]
+        parts = self.components[self.last.prefix.component][-1]
         return len(parts) == _total(parts)
 
 
-class _Recent:
+class _RecentRecords:
     """The last records read, by which a block that was written twice is known."""
 
     def __init__(self) -> None:
         #: By each record's hash, its document and whether it was that document's first.
         self._marks: dict[int, tuple[_Key, bool]] = {}
 
-    def repeats(self, mark: int, drafts: list[_Draft]) -> bool:
+    def repeats(self, mark: int, drafts: list[_OpenDocument]) -> bool:
         """Whether the record is a copy. Between documents, a whole one may start again."""
         if mark not in self._marks:
             return False
@@ -86,27 +107,29 @@ class _Recent:
 
 def assemble(events: Iterable[FoundRecord | Fault | None]) -> Iterator[Document | Fault]:
     """The documents of these records, with the faults in between. None marks a file's end."""
-    drafts: list[_Draft] = []
-    recent = _Recent()
+    drafts: list[_OpenDocument] = []
+    recent = _RecentRecords()
     for event in events:
         if event is None:
             yield from map(_finish, drafts)
-            drafts, recent = [], _Recent()
+            drafts, recent = [], _RecentRecords()
             continue
         if isinstance(event, Fault):
             yield event
             continue
         record = event.record
-        key, mark = record.prefix.document, hash((record.prefix.raw, event.data))
-        draft = next((draft for draft in drafts if draft.key == key), None)
+        mark = hash((record.prefix.raw, event.data))
+        draft = next((d for d in drafts if record.prefix.names_same_document(d.naming)), None)
         if recent.repeats(mark, drafts):
             yield _repeated(record)
             continue
-        if draft is None or not draft.takes(record):
+        if draft is None or not draft.takes(event):
             while drafts and (draft in drafts or len(drafts) > 1 or drafts[0].complete):
                 yield _finish(drafts.pop(0))
-            drafts.append(draft := _Draft(key, record, record))
-        recent.add(mark, key, opens=not draft.records)
+            drafts.append(
+                draft := _OpenDocument(record.prefix.document, record, record, record.prefix)
+            )
+        recent.add(mark, draft.key, opens=not draft.records)
         draft.add(event)
     yield from map(_finish, drafts)
 
@@ -135,18 +158,39 @@ def _repeated(record: PhysicalRecord) -> Fault:
     return damage("record-repeated", message, record.source, record.offset)
 
 
-def _finish(draft: _Draft) -> Document:
-    components, faults = [], draft.faults
-    expected = 0
-    for parts in draft.components.values():
-        ordered = [parts[sequence] for sequence in sorted(parts)]
-        expected += (total := _total(parts))
-        if len(parts) < total:
-            faults.append(_records_missing(parts, total))
-        cut = any(found.fault and found.fault.code == "record-cut" for found in ordered)
-        records = tuple(found.record for found in ordered)
-        data = b"".join(found.data for found in ordered)
-        components.append(Component(records, data, intact=len(parts) == total and not cut))
+def _ends(pages: list[_Parts]) -> tuple[FoundRecord, FoundRecord]:
+    return pages[0][min(pages[0])], pages[-1][max(pages[-1])]
+
+
+def _component(pages: list[_Parts], faults: list[Fault]) -> Component:
+    """The component of these records. What is wrong with them is added to ``faults``."""
+    joined: list[FoundRecord] = []
+    for parts in pages:
+        for earlier, sequence in pairwise(parts):
+            if sequence < earlier:
+                record = parts[sequence].record
+                message = f"record {sequence} of {_name(record)} comes after a later one"
+                place = record.source, record.offset
+                faults.append(Fault("record-out-of-order", "error", message, *place))
+        ordered = without_padding([parts[sequence] for sequence in sorted(parts)])
+        faults += [found.fault for found in ordered if found.fault]
+        if len(parts) < _total(parts):
+            faults.append(_records_missing(parts, _total(parts)))
+        joined += ordered
+    if len(pages) > 1:
+        record = pages[1][min(pages[1])].record
+        message = f"{len(pages):,} components are all {_name(record)}; they were joined as one text"
+        faults.append(Fault("text-id-repeated", "warning", message, record.source, record.offset))
+    cut = any(found.fault and found.fault.code == "record-cut" for found in joined)
+    intact = len(joined) == sum(map(_total, pages)) and not cut
+    records = tuple(found.record for found in joined)
+    return Component(records, b"".join(found.data for found in joined), intact)
+
+
+def _finish(draft: _OpenDocument) -> Document:
+    faults: list[Fault] = []
+    components = [_component(pages, faults) for pages in draft.components.values()]
+    expected = sum(_total(parts) for pages in draft.components.values() for parts in pages)
     prefix = draft.first.prefix
     if expected < (total := min(prefix.counts("document_records"), default=0)):
         message = f"item 18 counts {counted(total, 'record')}, but only {draft.records:,} came"

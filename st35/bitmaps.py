@@ -3,12 +3,16 @@
 import io
 import logging
 import struct
-import zlib
 from dataclasses import dataclass
 
 from PIL import Image
 
 from st35 import libtiff, tiff
+
+try:
+    from isal import isal_zlib as zlib  # Several times as quick, for PNGs of about the same size.
+except ImportError:  # It is not built for every processor.
+    import zlib  # type: ignore[no-redef]
 
 # Without a handler, what Pillow logs about a broken file would go to standard error.
 logging.getLogger("PIL").addHandler(logging.NullHandler())
@@ -49,27 +53,48 @@ def decode_bitmap(page: tiff.Directory) -> Bitmap | None:
     return Bitmap(width, height, rows.translate(_INVERT) if white_is_zero else rows)
 
 
+def is_sound_bitmap(page: tiff.Directory) -> bool:
+    """As ``decode_bitmap``, without the pixels. False if Pillow has to decode the page."""
+    library = libtiff.library()
+    if library is None or not page.bilevel:
+        return False
+    width, height = page.size
+    libtiff.decode(library, tiff.mended([page], [1]), (width + 7) // 8 * height)
+    return True
+
+
+def has_last_row(page: tiff.Directory) -> bool | None:
+    """Whether the data reaches the page's last row. None unless all others are found sound."""
+    library, (width, height) = libtiff.library(), page.size
+    stride = (width + 7) // 8
+    if library is None or height < 2:
+        return None
+    try:
+        return len(libtiff.decode(library, page.data, stride * height, stride)) == stride * height
+    except ValueError:
+        return None
+
+
 def upright(image: Image.Image, orientation: int) -> Image.Image:
     return image.transpose(_TURNS[orientation]) if orientation in _TURNS else image
 
 
-def bitmap_png(bitmap: Bitmap, dpi: float | None) -> bytes:
+def bitmap_png(bitmap: Bitmap, dpi: tuple[float, float] | None) -> bytes:
     """Written here because Pillow would spend most of its time packing bits and trying filters."""
     stride = (bitmap.width + 7) // 8
     rows = memoryview(bitmap.rows)
     lines = b"\0".join([b"", *(rows[at : at + stride] for at in range(0, len(rows), stride))])
     chunks = [(b"IHDR", struct.pack(">IIBBBBB", bitmap.width, bitmap.height, 1, 0, 0, 0, 0))]
-    if dpi and 1 <= dpi <= 100_000:
-        per_metre = round(dpi / 0.0254)
-        chunks.append((b"pHYs", struct.pack(">IIB", per_metre, per_metre, 1)))
-    chunks += [(b"IDAT", zlib.compress(lines, 3)), (b"IEND", b"")]
+    if dpi and all(1 <= each <= 100_000 for each in dpi):
+        chunks.append((b"pHYs", struct.pack(">IIB", *(round(each / 0.0254) for each in dpi), 1)))
+    chunks += [(b"IDAT", zlib.compress(lines, 1)), (b"IEND", b"")]
     return b"\x89PNG\r\n\x1a\n" + b"".join(
         struct.pack(">I4s", len(data), name) + data + zlib.crc32(data, zlib.crc32(name)).to_bytes(4)
         for name, data in chunks
     )
 
 
-def image_png(image: Image.Image, dpi: float | None) -> bytes:
+def image_png(image: Image.Image, dpi: tuple[float, float] | None) -> bytes:
     if image.mode == "1":
         return bitmap_png(Bitmap(*image.size, image.tobytes()), dpi)
     if image.mode not in ("L", "LA", "P", "RGB", "RGBA", "I;16", "I;16B"):

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
 from typing import Literal, cast
 
 from st35.faults import Fault, damage
@@ -19,7 +21,7 @@ def status_of(prefix: Prefix, item: str) -> Status:
     return cast(Status, prefix[item]) if prefix[item] in ("R", "D", "M") else "N"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Component:
     """A text or an image, joined from its physical records."""
 
@@ -71,7 +73,7 @@ class Component:
         """The parts of the document that an image is in, by the names of ``SUB_DOCUMENTS``."""
         return tuple(name for name in SUB_DOCUMENTS if self.prefix[name] == "1")
 
-    @property
+    @cached_property
     def picture(self) -> Picture | None:
         """Its image; None for text, and for a component that is deleted, missing or empty."""
         if self.is_text or not self.data or self.status in ("D", "M"):
@@ -135,7 +137,18 @@ class Document:
 
     @property
     def number(self) -> str:
-        return self.prefix.number
+        return self._naming.number
+
+    @property
+    def key(self) -> tuple[str, ...]:
+        """What tells it from other documents: standard, office, kind, number and era."""
+        return self._naming.document
+
+    @property
+    def _naming(self) -> Prefix:
+        """The prefix that gives the number most fully. A text's may leave item 34 blank."""
+        prefixes = chain([self.prefix], (part.prefix for part in self.components))
+        return next((prefix for prefix in prefixes if prefix["full_number"]), self.prefix)
 
     @property
     def kind(self) -> str:
@@ -161,7 +174,7 @@ class Document:
     @property
     def name(self) -> str:
         """Office, number and kind as the prefix has them, in letters and digits only."""
-        return self.prefix.document_name
+        return self._naming.document_name
 
     @property
     def encoding(self) -> str | None:

@@ -83,8 +83,8 @@ def _frame(part: Component) -> Frame:
     height: float = prefix.integer("frame_height") or 0
     if picture and not (width and height):
         try:
-            across, down = picture.stored_size()
-            width, height = (size * 25.4 / (picture.dpi or USUAL_DPI) for size in (across, down))
+            dpi = picture.stored_resolutions or (USUAL_DPI, USUAL_DPI)
+            width, height = (n * 25.4 / d for n, d in zip(picture.stored_size(), dpi, strict=True))
         except PictureError:
             pass
     x, y = ((prefix.integer(name) or 0) / 10 for name in ("x", "y"))

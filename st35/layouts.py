@@ -160,8 +160,10 @@ _ST33 = (
     Item("45", "data_length", 2, "binary", "all"),
 )
 
-#: What the version item holds in the current version. Anything else means version 1.
+#: What the version item holds in the current version.
 VERSIONS: dict[Standard, str] = {"ST.35": "F2", "ST.33": "V20"}
+#: An office's image store marks its ST.33 records so. They are laid out as in version 2.
+ST33_VERSION_3 = "V30"
 #: Items that version 2 made out of version 1's free space, where an office could put anything.
 SINCE_VERSION_2: dict[Standard, frozenset[str]] = {
     "ST.35": frozenset({"charset", "version", "full_number", *TWINS.values()}),

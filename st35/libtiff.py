@@ -50,10 +50,21 @@ def library() -> ctypes.CDLL | None:
     return loaded
 
 
-def decode(libtiff: ctypes.CDLL, tiff: bytes, size: int) -> bytearray:
-    """The ``size`` bytes of packed rows of the file's first page. Damage raises ValueError."""
+def decode(libtiff: ctypes.CDLL, tiff: bytes, size: int, last_row: int = 0) -> bytearray:
+    """The ``size`` bytes of packed rows of the file's first page. Damage raises ValueError.
+
+    With ``last_row``, the size of a row, the data may lack its last row, and the result is then
+    that much shorter. So one pass shows both that an image is sound and whether it has more lines
+    than are stated.
+    """
     stream = io.BytesIO(tiff)
     complaints: list[bytes] = []
+    rows = bytearray(size)
+    # The row before the last is given a pattern. If that is gone at libtiff's first complaint,
+    # all but the last row are sound.
+    before_last = slice(size - 2 * last_row, size - last_row)
+    rows[before_last] = pattern = b"\x59" * last_row
+    only_last_is_bad = False
 
     def read(_: int, buffer: int, count: int) -> int:
         data = stream.read(count)
@@ -64,6 +75,9 @@ def decode(libtiff: ctypes.CDLL, tiff: bytes, size: int) -> bytearray:
         return stream.seek(min(offset, len(tiff)), whence)
 
     def complain(_file: int, _user: int, _module: bytes, message: bytes, _values: int) -> int:
+        nonlocal only_last_is_bad
+        if not complaints:
+            only_last_is_bad = rows[before_last] != pattern
         complaints[1:] = [message]
         return 1  # Handled: do not print it.
 
@@ -79,10 +93,11 @@ def decode(libtiff: ctypes.CDLL, tiff: bytes, size: int) -> bytearray:
         raise ValueError("its directory makes no sense")
     try:
         complaints.clear()  # Remarks on unknown tags are not damage.
-        rows = bytearray(size)
         address, done = ctypes.addressof((ctypes.c_char * size).from_buffer(rows)), 0
         for strip in range(libtiff.TIFFNumberOfStrips(file)):
             count = libtiff.TIFFReadEncodedStrip(file, strip, address + done, size - done)
+            if complaints and only_last_is_bad:
+                return rows[: size - last_row]
             if count <= 0 or complaints:
                 raise ValueError(_explain(complaints))
             done += count

@@ -100,8 +100,8 @@ def _facts(part: Component) -> Iterator[str]:
     if picture := part.picture:
         with suppress(PictureError):
             yield "{} x {} pixels".format(*picture.stored_size())
-        if picture.dpi:
-            yield f"{picture.dpi:.0f} dpi"
+        if stated := picture.stored_resolutions:
+            yield " x ".join(dict.fromkeys(f"{dpi:.0f}" for dpi in stated)) + " dpi"
         if picture.rotation != 1:
             yield f"rotation {picture.rotation}"
     if not part.is_text:

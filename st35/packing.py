@@ -14,7 +14,7 @@ from st35.composing import encode_text, image_part
 from st35.layouts import LAYOUTS
 from st35.pictures import Picture
 from st35.prefixes import CODECS, TEXT_CODECS, Charset, Prefix, blank_prefix
-from st35.unpacking import MANIFEST, MANIFEST_VERSION, Entry, digest
+from st35.unpacking import MANIFEST, MANIFEST_VERSION, ManifestPart, digest
 from st35.writing import PackError, Part, document_records
 
 
@@ -29,7 +29,7 @@ class Manifest:
     sha256: str
     #: What the volume had lost of the document.
     damage: list[str]
-    content: Entry
+    content: ManifestPart
 
 
 def read_manifest(folder: Path) -> Manifest:
@@ -90,7 +90,7 @@ def _read(folder: Path, name: str) -> bytes:
         raise PackError(f"{name} cannot be read: {error.strerror}") from None
 
 
-def _text(file: bytes, name: str, form: Entry, was: Charset, charset: Charset) -> bytes:
+def _text(file: bytes, name: str, form: ManifestPart, was: Charset, charset: Charset) -> bytes:
     if form["encoding"] is None:
         if charset != was:
             raise PackError(f"the encoding of {name} is unknown, so it cannot become {charset}")
@@ -106,7 +106,7 @@ def _text(file: bytes, name: str, form: Entry, was: Charset, charset: Charset) -
     return encode_text(text.replace("\n", form["newline"]), form["encoding"])
 
 
-def _image(folder: Path, entry: Entry, prefix: Prefix) -> Part:
+def _image(folder: Path, entry: ManifestPart, prefix: Prefix) -> Part:
     file = _read(folder, entry["file"])
     if digest([file]) != entry.get("sha256"):
         picture = Picture.from_file(file, entry["file"])
@@ -117,11 +117,11 @@ def _image(folder: Path, entry: Entry, prefix: Prefix) -> Part:
     return Part(prefix, bytes(data))
 
 
-def _sizes(entry: Entry) -> list[int]:
+def _sizes(entry: ManifestPart) -> list[int]:
     return [record["size"] for record in entry.get("records", ())]
 
 
-def _as_was(part: Part, entry: Entry) -> Iterator[bytes]:
+def _as_was(part: Part, entry: ManifestPart) -> Iterator[bytes]:
     prefix, rest = part
     records = entry.get("records") or [{}]
     for record in records:

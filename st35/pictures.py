@@ -7,10 +7,12 @@ format that Pillow opens by itself.
 from __future__ import annotations
 
 import io
+import re
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from enum import Enum, auto
 from functools import cached_property
 from pathlib import PurePath
 from typing import TYPE_CHECKING
@@ -21,12 +23,19 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 MAX_PIXELS = 200_000_000
+#: What to tell the user where ``can_find_damage`` is false.
+UNCHECKED = "damage to drawings cannot be found, because libtiff cannot be called on this system"
 
 _SIGNATURES = {
     "TIFF": tiff.SIGNATURES,
     "PNG": (b"\x89PNG\r\n",),
     "JPEG": (b"\xff\xd8\xff\xe0", b"\xff\xd8\xff\xe1", b"\xff\xd8\xff\xee", b"\xff\xd8\xff\xdb"),
     "GIF": (b"GIF87a", b"GIF89a"),
+}
+#: These signatures are short, so the header's fixed fields are matched with them.
+_HEADERS = {
+    "BMP": re.compile(rb"(?s)BM.{4}\0{4}.{4}[\x0c\x28\x34\x38\x6c\x7c]\0{3}"),
+    "PCX": re.compile(rb"\x0a[\x00\x02-\x05]\x01[\x01\x02\x04\x08]"),
 }
 _SUFFIXES = {"G4": ".tif", "TIFF": ".tif", "JPEG": ".jpg", "IGES": ".igs", "unknown": ".bin"}
 _BY_SUFFIX = {"TIF": "TIFF", "JPG": "JPEG", "IGS": "IGES"}
@@ -36,8 +45,23 @@ class PictureError(Exception):
     """A picture cannot be shown. The message is one sentence that says why."""
 
 
+class _Sound(Enum):
+    AS_STATED = auto()
+    WITH_MORE_LINES = auto()
+
+
 def sniff_format(data: bytes) -> str | None:
-    return next((name for name, starts in _SIGNATURES.items() if data.startswith(starts)), None)
+    """The format of an image file, by its first bytes."""
+    signed = (name for name, starts in _SIGNATURES.items() if data.startswith(starts))
+    headed = (name for name, header in _HEADERS.items() if header.match(data))
+    return next(signed, None) or next(headed, None)
+
+
+def can_find_damage() -> bool:
+    """Whether ``Picture.verify`` notices broken Group 4 data, which Pillow alone passes."""
+    from st35 import libtiff
+
+    return libtiff.library() is not None
 
 
 @dataclass(frozen=True)
@@ -73,7 +97,7 @@ class Picture:
     @property
     def displayable(self) -> bool:
         """Whether the format is one that ``png`` converts. The data may still be broken."""
-        return self.format == "G4" or self.format in _SIGNATURES
+        return self.format == "G4" or self.format in _SIGNATURES or self.format in _HEADERS
 
     @property
     def pages(self) -> int:
@@ -85,12 +109,29 @@ class Picture:
 
     @property
     def dpi(self) -> float | None:
-        try:
-            with self._failing():
-                stated = self.directories[0].dpi if self.format == "TIFF" else None
-        except PictureError:
-            stated = None
-        return stated or self.resolution
+        """The dots per inch along a stored line, if the prefix or a TIFF file states them."""
+        return stated[0] if (stated := self.stored_resolutions) else None
+
+    @cached_property
+    def stored_resolutions(self) -> tuple[float, float] | None:
+        """The dots per inch along a stored line and across the lines. A fax has 204 and 98."""
+        along = across = None
+        with suppress(PictureError), self._failing():
+            if self.format == "TIFF":
+                along = self.directories[0].dpi(tiff.X_RESOLUTION)
+                across = along and self.directories[0].dpi(tiff.Y_RESOLUTION)
+        along = along or self.resolution
+        return (along, across or along) if along else None
+
+    def resolutions(self, page: int = 0) -> tuple[float, float] | None:
+        """The dots per inch of the width and of the height, once upright."""
+        stated = self.stored_resolutions
+        return (stated[1], stated[0]) if stated and self.orientation(page) > 4 else stated
+
+    def millimetres(self, page: int = 0) -> tuple[float, float] | None:
+        """Width and height on paper, once upright; None if no resolution is stated."""
+        (width, height), dpi = self.size(page), self.resolutions(page)
+        return (width * 25.4 / dpi[0], height * 25.4 / dpi[1]) if dpi else None
 
     @cached_property
     def directories(self) -> list[tiff.Directory]:
@@ -133,8 +174,8 @@ class Picture:
         with self._failing():
             plain = self.directories and self.orientation(page) == 1
             if plain and (bitmap := bitmaps.decode_bitmap(self.directories[page])):
-                return bitmaps.bitmap_png(bitmap, self.dpi)
-            return bitmaps.image_png(self.image(page), self.dpi)
+                return bitmaps.bitmap_png(bitmap, self.resolutions(page))
+            return bitmaps.image_png(self.image(page), self.resolutions(page))
 
     def image(self, page: int = 0) -> Image:
         """The page as a Pillow image, upright."""
@@ -148,14 +189,32 @@ class Picture:
             return bitmaps.upright(image, self.orientation(page))
 
     def verify(self) -> None:
-        """Decode every page, to raise PictureError if one is broken."""
+        """Decode every page, to raise PictureError if one is broken. The answer is remembered."""
+        if isinstance(self._verdict, str):
+            raise PictureError(self._verdict)
+
+    @property
+    def has_more_lines(self) -> bool:
+        """Whether bare fax data goes on after the number of lines that its prefix states."""
+        return self._verdict is _Sound.WITH_MORE_LINES
+
+    @cached_property
+    def _verdict(self) -> _Sound | str:
+        """What decoding shows: that the picture is sound, or else the message of its error."""
         from st35 import bitmaps
 
-        for page in range(self.pages):
-            self.stored_size(page)
-            with self._failing():
-                if not (self.directories and bitmaps.decode_bitmap(self.directories[page])):
-                    self._open(page).load()
+        try:
+            self.stored_size()
+            taller = replace(self, height=self.height + 1)
+            more = bitmaps.has_last_row(taller.directories[0]) if self.format == "G4" else None
+            for page in range(self.pages) if more is None else ():
+                self.stored_size(page)
+                with self._failing():
+                    if not (self.directories and bitmaps.is_sound_bitmap(self.directories[page])):
+                        self._open(page).load()
+        except PictureError as error:
+            return str(error)
+        return _Sound.WITH_MORE_LINES if more else _Sound.AS_STATED
 
     def tiff(self) -> bytes:
         """A TIFF file that any reader takes, around the original compressed data."""
@@ -181,18 +240,25 @@ class Picture:
             return self.data
 
     def _open(self, page: int = 0) -> Image:
-        from PIL import GifImagePlugin, JpegImagePlugin, PngImagePlugin, TiffImagePlugin
+        from PIL.BmpImagePlugin import BmpImageFile
+        from PIL.GifImagePlugin import GifImageFile
+        from PIL.JpegImagePlugin import JpegImageFile
+        from PIL.PcxImagePlugin import PcxImageFile
+        from PIL.PngImagePlugin import PngImageFile
+        from PIL.TiffImagePlugin import TiffImageFile
 
         if not self.displayable:
             raise PictureError(f"{self.format} is not a format that can be shown")
         # Not Image.open: its limit on pixels is lower than ours, and is the whole process's.
         if self.directories:
             data = tiff.mended([self.directories[page]], [1])
-            return TiffImagePlugin.TiffImageFile(io.BytesIO(data))
+            return TiffImageFile(io.BytesIO(data))
         readers: dict[str, Callable[[io.BytesIO], Image]] = {
-            "PNG": PngImagePlugin.PngImageFile,
-            "JPEG": JpegImagePlugin.JpegImageFile,
-            "GIF": GifImagePlugin.GifImageFile,
+            "PNG": PngImageFile,
+            "JPEG": JpegImageFile,
+            "GIF": GifImageFile,
+            "BMP": BmpImageFile,
+            "PCX": PcxImageFile,
         }
         return readers[self.format](io.BytesIO(self.data))
 

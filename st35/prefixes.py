@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Literal
 
 from st35.layouts import (
     IMAGE_TYPES,
     LAYOUTS,
+    MAX_DATA,
     PREFIX_SIZE,
     SINCE_VERSION_2,
+    ST33_VERSION_3,
     TEXT_TYPES,
     TWINS,
     VERSIONS,
@@ -43,15 +45,20 @@ class Prefix:
     raw: bytes
     standard: Standard
     charset: Charset
+    #: ``raw`` decoded, a character for each byte.
+    _text: str = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_text", self.raw.decode(CODECS[self.charset]))
 
     def __getitem__(self, name: str) -> str:
-        if name not in LAYOUTS[self.standard]:
+        if (placed := LAYOUTS[self.standard].get(name)) is None:
             return ""
-        item, place = LAYOUTS[self.standard][name]
+        item, place = placed
         if item.form == "binary":
-            count = self._binary(place)
+            count = self._binary(name, place)
             return "" if count is None else str(count)
-        return self.raw[place].decode(CODECS[self.charset]).strip(" \0")
+        return self._text[place].strip(" \0")
 
     def __iter__(self) -> Iterator[Item]:
         return (item for item, _ in LAYOUTS[self.standard].values())
@@ -61,14 +68,17 @@ class Prefix:
         return as_integer(self[name])
 
     def counts(self, name: str) -> list[int]:
-        """What a binary count and its character twin say: two values if they disagree."""
+        """What a binary count may be: two values if its character twin disagrees."""
         twin = self.integer(TWINS[name]) if name in TWINS and self.has(TWINS[name]) else None
-        return list(dict.fromkeys(count for count in (twin, self.integer(name)) if count))
+        readings = [twin, self.integer(name)]
+        if name == "component_length":
+            readings += self._in_either_order(LAYOUTS["ST.33"][name][1])
+        return list(dict.fromkeys(count for count in readings if count))
 
     def has(self, name: str) -> bool:
         """Whether this version of this standard has the item at all."""
         if name in SINCE_VERSION_2[self.standard]:
-            return self["version"] == VERSIONS[self.standard]
+            return self["version"] in (VERSIONS[self.standard], ST33_VERSION_3)
         return name in LAYOUTS[self.standard]
 
     @property
@@ -84,6 +94,15 @@ class Prefix:
     def document(self) -> tuple[str, ...]:
         """What tells one document from another (ST.35 item 18, ST.33 item 17)."""
         return self.standard, self["office"], self["kind"], self.number.lstrip("0"), self["era"]
+
+    def names_same_document(self, other: "Prefix") -> bool:
+        """As an equal ``document``, but that item 4 decides if one leaves the full number blank."""
+        if self.document == other.document:
+            return True
+        if bool(self["full_number"]) == bool(other["full_number"]):
+            return False
+        items = "office", "kind", "number", "era", "number_position_9"
+        return self.standard == other.standard and all(self[name] == other[name] for name in items)
 
     @property
     def document_name(self) -> str:
@@ -105,13 +124,20 @@ class Prefix:
             raw[place] = _encode(item, value, CODECS[self.charset])
         return Prefix(bytes(raw), self.standard, self.charset)
 
-    def _binary(self, place: slice) -> int | None:
+    def _binary(self, name: str, place: slice) -> int | None:
         raw = self.raw[place]
-        if len(raw) == 4:  # An optional count: blank, or in characters as the French table says.
-            text = raw.decode(CODECS[self.charset])
-            if not text.strip(" 0123456789"):
-                return as_integer(text)
-        return int.from_bytes(raw)
+        # An optional count may be blank, or in characters as the French table says.
+        if len(raw) == 4 and not self._text[place].strip(" 0123456789"):
+            return as_integer(self._text[place])
+        readings = self._in_either_order(place) if name == "component_length" else []
+        most = MAX_DATA * (self.integer("component_records") or 1) if readings else 0
+        return next((count for count in readings if count <= most), int.from_bytes(raw))
+
+    def _in_either_order(self, place: slice) -> list[int]:
+        """Version V30 has item 43.2 with either end first."""
+        if self["version"] != ST33_VERSION_3 or not self._text[place].strip(" 0123456789"):
+            return []
+        return [int.from_bytes(self.raw[place], "big"), int.from_bytes(self.raw[place], "little")]
 
 
 def blank_prefix(standard: Standard, charset: Charset) -> Prefix:

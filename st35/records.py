@@ -30,6 +30,8 @@ class PhysicalRecord:
     source: str
     offset: int
     size: int
+    #: How many bytes of filling followed the data.
+    padding: int = 0
 
 
 class FoundRecord(NamedTuple):
@@ -51,7 +53,7 @@ class Gap(NamedTuple):
     padding: bool
 
 
-class _Start(NamedTuple):
+class _RecordStart(NamedTuple):
     position: int
     framing: int
     prefix: Prefix
@@ -62,80 +64,82 @@ class _Start(NamedTuple):
 
 
 def read_records(
-    stretch: ByteRange, standard: Standard | None = None
+    region: ByteRange, standard: Standard | None = None
 ) -> Iterator[FoundRecord | Label | Gap | Fault]:
     """The records in order, and the labels that a dump of a whole tape has among them.
 
     ``standard`` is that of the records before, if there were any.
     """
-    position = stretch.start
+    position = region.start
     block_end: int | None = None
-    start = _start_at(stretch, position)
-    while position < stretch.end:
-        if start is None and (label := _label_at(stretch, position)):
+    start = _start_at(region, position)
+    while position < region.end:
+        if start is None and (label := _label_at(region, position)):
             yield label
             position, block_end = position + LABEL_SIZE, None
-            start = _start_at(stretch, position)
+            start = _start_at(region, position)
             continue
         if start is None:
-            start, block_end = _find_record(stretch, position, standard), None
-            end = start.position if start else stretch.end
+            start, block_end = _find_record(region, position, standard), None
+            end = start.position if start else region.end
             if end > position:
-                gap = stretch.part(position, end)
-                yield Gap(stretch.offset(position), len(gap), _is_padding(gap))
+                gap = region.part(position, end)
+                yield Gap(region.offset(position), len(gap), _is_padding(gap))
             if start is None:
                 return
         if start.framing == 8:
-            yield from _check_block(stretch, start.position, block_end)
-            block_end = start.position + _word(stretch, start.position)
+            yield from _check_block(region, start.position, block_end)
+            block_end = start.position + _word(region, start.position)
             if block_end - start.position > MAX_BLOCK:
-                yield _block_too_long(stretch, start.position)
+                yield _block_too_long(region, start.position)
         standard = start.prefix.standard
-        found, position, start = _take(stretch, start)
+        found, position, start = _take(region, start)
         yield found
-    yield from _check_block(stretch, stretch.end, block_end)
+    yield from _check_block(region, region.end, block_end)
 
 
-def _find_record(stretch: ByteRange, position: int, standard: Standard | None) -> _Start | None:
-    for place in stretch.find(prefix_start(), position):
-        prefix = read_prefix(stretch.read(place, PREFIX_SIZE))
-        if prefix is None or (prefix.standard == "ST.33" and _is_tag_999(stretch, place, standard)):
+def _find_record(
+    region: ByteRange, position: int, standard: Standard | None
+) -> _RecordStart | None:
+    for place in region.find(prefix_start(), position):
+        prefix = read_prefix(region.read(place, PREFIX_SIZE))
+        if prefix is None or (prefix.standard == "ST.33" and _is_tag_999(region, place, standard)):
             continue
-        record = _word(stretch, place - 4) if place - 4 >= position else 0
-        block = _word(stretch, place - 8) if place - 8 >= position else 0
+        record = _word(region, place - 4) if place - 4 >= position else 0
+        block = _word(region, place - 8) if place - 8 >= position else 0
         framing = 0 if record - 4 not in _lengths(prefix) else 8 if block > record else 4
-        return _Start(place - framing, framing, prefix)
+        return _RecordStart(place - framing, framing, prefix)
     return None
 
 
-def _is_tag_999(stretch: ByteRange, place: int, standard: Standard | None) -> bool:
+def _is_tag_999(region: ByteRange, place: int, standard: Standard | None) -> bool:
     """Whether an ST.33 prefix is only the copy that an ST.35 TIFF may carry (Appendix 4)."""
     if standard:
         return standard == "ST.35"
-    start = max(stretch.start, place - _TIFF_DIRECTORY)
-    before = stretch.read(start, place - start)
+    start = max(region.start, place - _TIFF_DIRECTORY)
+    before = region.read(start, place - start)
     return any(signature in before for signature in SIGNATURES)
 
 
-def _start_at(stretch: ByteRange, position: int) -> _Start | None:
-    head = stretch.read(position, 8 + PREFIX_SIZE)
+def _start_at(region: ByteRange, position: int) -> _RecordStart | None:
+    head = region.read(position, 8 + PREFIX_SIZE)
     # A descriptor word ends in two zero bytes, where item 1 has digits.
     for framing in sorted(FRAMINGS, key=lambda framing: head[framing + 2 : framing + 4] == b"\0\0"):
         if prefix := read_prefix(head[framing : framing + PREFIX_SIZE]):
-            return _Start(position, framing, prefix)
+            return _RecordStart(position, framing, prefix)
     return None
 
 
-def _label_at(stretch: ByteRange, position: int) -> Label | None:
-    label = read_label(stretch.read(position, LABEL_SIZE), stretch.offset(position))
+def _label_at(region: ByteRange, position: int) -> Label | None:
+    label = read_label(region.read(position, LABEL_SIZE), region.offset(position))
     # A label that has lost bytes must not take them from the record after it.
-    near = stretch.part(position, position + LABEL_SIZE + PREFIX_SIZE - 1)
+    near = region.part(position, position + LABEL_SIZE + PREFIX_SIZE - 1)
     return label if label and not _find_record(near, position, None) else None
 
 
-def _word(stretch: ByteRange, position: int) -> int:
+def _word(region: ByteRange, position: int) -> int:
     """The length in a descriptor word, or 0 if these bytes are none."""
-    raw = stretch.read(position, 4)
+    raw = region.read(position, 4)
     return int.from_bytes(raw[:2]) if raw[2:] == b"\0\0" else 0
 
 
@@ -144,43 +148,45 @@ def _lengths(prefix: Prefix) -> list[int]:
     return [prefix.integer("record_length") or 0, PREFIX_SIZE + data_length]
 
 
-def _take(stretch: ByteRange, start: _Start) -> tuple[FoundRecord, int, _Start | None]:
+def _take(region: ByteRange, start: _RecordStart) -> tuple[FoundRecord, int, _RecordStart | None]:
     """The record that starts here, where it ends, and the record that follows at once."""
     body, prefix = start.body, start.prefix
-    stated = _lengths(prefix) + ([_word(stretch, body - 4) - 4] if start.framing else [])
-    offset = stretch.offset(body - min(start.framing, 4))
+    stated = _lengths(prefix) + ([_word(region, body - 4) - 4] if start.framing else [])
+    offset = region.offset(body - min(start.framing, 4))
     fault = None
-    length, following = _choose_length(stretch, body, stated)
+    length, following = _choose_length(region, body, stated)
     if len(set(stated)) > 1:
-        fault = _length_fault(stretch, offset, prefix, stated, length)
+        fault = _length_fault(region, offset, prefix, stated, length)
     end = body + length
-    if following is None and end != stretch.end:
+    if following is None and end != region.end:
         # Either the next record is damaged, or this one has lost bytes and the next is inside it.
-        inside = stretch.part(body + PREFIX_SIZE, end + PREFIX_SIZE + 8)
+        inside = region.part(body + PREFIX_SIZE, end + PREFIX_SIZE + 8)
         following = _find_record(inside, inside.start, prefix.standard)
         if following is None or following.position >= end:
             following = None
-        if following or end > stretch.end:
-            end = following.position if following else stretch.end
+        if following or end > region.end:
+            end = following.position if following else region.end
             message = f"a record of {counted(length, 'byte')} is cut short after {end - body:,}"
-            fault = damage("record-cut", message, stretch.source, offset)
-    data = stretch.read(body + PREFIX_SIZE, end - body - PREFIX_SIZE)
-    record = PhysicalRecord(prefix, stretch.source, offset, len(data))
+            fault = damage("record-cut", message, region.source, offset)
+    data = region.read(body + PREFIX_SIZE, end - body - PREFIX_SIZE)
+    record = PhysicalRecord(prefix, region.source, offset, len(data))
     return FoundRecord(record, data, start.framing, fault), end, following
 
 
-def _choose_length(stretch: ByteRange, body: int, stated: list[int]) -> tuple[int, _Start | None]:
+def _choose_length(
+    region: ByteRange, body: int, stated: list[int]
+) -> tuple[int, _RecordStart | None]:
     possible = [length for length in stated if length >= PREFIX_SIZE]
     possible.sort(key=lambda length: (-stated.count(length), length))
     for length in possible:
-        following = _start_at(stretch, body + length)
-        if following or body + length == stretch.end or stated.count(length) > 1:
+        following = _start_at(region, body + length)
+        if following or body + length == region.end or stated.count(length) > 1:
             return length, following
     return possible[0], None
 
 
 def _length_fault(
-    stretch: ByteRange, offset: int, prefix: Prefix, stated: list[int], length: int
+    region: ByteRange, offset: int, prefix: Prefix, stated: list[int], length: int
 ) -> Fault:
     last = "item 49" if prefix.standard == "ST.35" else "item 45"
     names = ("item 1", last, "the RDW")
@@ -190,20 +196,20 @@ def _length_fault(
         if value != length
     )
     message = f"a record was read as {counted(length, 'byte')} long, but {wrong}"
-    return damage("record-length-wrong", message, stretch.source, offset)
+    return damage("record-length-wrong", message, region.source, offset)
 
 
-def _check_block(stretch: ByteRange, position: int, block_end: int | None) -> Iterator[Fault]:
+def _check_block(region: ByteRange, position: int, block_end: int | None) -> Iterator[Fault]:
     if block_end is not None and block_end != position:
         by = counted(abs(block_end - position), "byte")
         side = "before" if position < block_end else "after"
         message = f"a block ends {by} {side} the end that its descriptor word gives"
-        yield damage("block-length-wrong", message, stretch.source, stretch.offset(position))
+        yield damage("block-length-wrong", message, region.source, region.offset(position))
 
 
-def _block_too_long(stretch: ByteRange, position: int) -> Fault:
-    message = f"a block has {_word(stretch, position):,} bytes, and the limit is {MAX_BLOCK:,}"
-    return Fault("block-too-long", "error", message, stretch.source, stretch.offset(position))
+def _block_too_long(region: ByteRange, position: int) -> Fault:
+    message = f"a block has {_word(region, position):,} bytes, and the limit is {MAX_BLOCK:,}"
+    return Fault("block-too-long", "error", message, region.source, region.offset(position))
 
 
 def _is_padding(gap: ByteRange) -> bool:

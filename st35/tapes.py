@@ -2,7 +2,7 @@
 
 Each frames a tape's blocks and marks with lengths that confirm one another. Where they do not,
 the reader looks for the next frame that is confirmed, and hands on what lies between as one
-stretch, in which the records may still be found by their prefixes.
+block, in which the records may still be found by their prefixes.
 """
 
 import bz2

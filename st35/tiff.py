@@ -26,7 +26,7 @@ _FORMATS = {1: "B", _SHORT: "H", _LONG: "I", _RATIONAL: "II"}
 _LONG_TAGS = {NEW_SUBFILE_TYPE, WIDTH, HEIGHT, STRIP_OFFSETS, ROWS_PER_STRIP, STRIP_SIZES}
 _LONG_TAGS |= {T4_OPTIONS, T6_OPTIONS}
 _READ = {WIDTH, HEIGHT, BITS, COMPRESSION, PHOTOMETRIC, FILL_ORDER, STRIP_OFFSETS, ORIENTATION}
-_READ |= {SAMPLES, STRIP_SIZES, X_RESOLUTION, T6_OPTIONS, RESOLUTION_UNIT}
+_READ |= {SAMPLES, STRIP_SIZES, X_RESOLUTION, Y_RESOLUTION, T6_OPTIONS, RESOLUTION_UNIT}
 _DEFAULTS = {NEW_SUBFILE_TYPE: 0, BITS: 1, COMPRESSION: GROUP_4, PHOTOMETRIC: 0, FILL_ORDER: 1}
 _DEFAULTS |= {STRIP_OFFSETS: 0, ORIENTATION: 1, SAMPLES: 1, RESOLUTION_UNIT: 2}
 _MAX_PAGES = 9999  # As many as a prefix can number.
@@ -73,11 +73,11 @@ class Directory:
         one_bit = self.value(BITS, 1) == self.value(SAMPLES, 1) == 1
         return one_bit and self.value(PHOTOMETRIC, 0) < 2 and STRIP_OFFSETS in self.entries
 
-    @property
-    def dpi(self) -> float | None:
-        numerator, denominator, *_ = (*self.values(X_RESOLUTION), 1, 1)
+    def dpi(self, tag: int) -> float | None:
+        """The dots per inch that X_RESOLUTION or Y_RESOLUTION states."""
+        numerator, denominator, *_ = (*self.values(tag), 1, 1)
         per_unit = {2: 1, 3: 2.54}.get(self.value(RESOLUTION_UNIT, 2))
-        if X_RESOLUTION in self.entries and per_unit and numerator and denominator:
+        if tag in self.entries and per_unit and numerator and denominator:
             return numerator / denominator * per_unit
         return None
 

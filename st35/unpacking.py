@@ -11,14 +11,16 @@ from hashlib import sha256
 from typing import Any
 
 from st35.documents import Component, Document
-from st35.layouts import LAYOUTS
+from st35.layouts import LAYOUTS, PREFIX_SIZE
 from st35.prefixes import CODECS, Prefix, Value, blank_prefix
+from st35.records import PhysicalRecord
 
 MANIFEST = "manifest.json"
 MANIFEST_VERSION = 1
 NEXT_LINE = "\x85"  # What EBCDIC's line end, 0x15, decodes to.
 
-Entry = dict[str, Any]
+#: A JSON object in the manifest.
+ManifestPart = dict[str, Any]
 
 
 def document_files(
@@ -29,7 +31,7 @@ def document_files(
     texts: dict[str, bytes] = {}
     entries = []
     for component in document.components:
-        entry: Entry = {}
+        entry: ManifestPart = {}
         if component.data and component.is_text:
             entry["file"] = f"{name}.sgm" if component.type == "TXT" else f"{_stem(component)}.txt"
             texts[entry["file"]] = texts.get(entry["file"], b"") + component.data
@@ -59,12 +61,17 @@ def document_files(
 
 
 def raw_records(document: Document) -> Iterator[bytes]:
-    """The document's records as they were in the volume, without descriptor words."""
+    """The document's records as they were in the volume, without descriptor words or padding."""
     for component in document.components:
         place = 0
         for record in component.records:
-            yield record.prefix.raw + component.data[place : place + record.size]
+            yield _unpadded(record).raw + component.data[place : place + record.size]
             place += record.size
+
+
+def _unpadded(record: PhysicalRecord) -> Prefix:
+    length = PREFIX_SIZE + record.size
+    return record.prefix.replace({"record_length": length}) if record.padding else record.prefix
 
 
 def digest(pieces: Iterable[bytes]) -> str:
@@ -85,15 +92,15 @@ def _items(prefix: Prefix) -> dict[str, Value]:
     return values
 
 
-def _records(component: Component) -> Entry:
+def _records(component: Component) -> ManifestPart:
     prefix = component.prefix
     before = _items(blank_prefix(prefix.standard, prefix.charset))
     changes = []
     for record in component.records:
-        now = _items(record.prefix)
+        now = _items(_unpadded(record))
         changes.append({name: value for name, value in now.items() if value != before[name]})
         before = now
-    records: list[Entry] = [{"size": record.size} for record in component.records]
+    records: list[ManifestPart] = [{"size": record.size} for record in component.records]
     for entry, change in zip(records[1:], changes[1:], strict=True):
         entry["prefix"] = change
     return {"prefix": changes[0], "records": records}
@@ -109,17 +116,17 @@ def _unused(stem: str, suffix: str, files: dict[str, bytes]) -> str:
     return next(name for name in names if name not in files)
 
 
-def _way_back(file: bytes, data: bytes) -> Entry:
+def _way_back(file: bytes, data: bytes) -> ManifestPart:
     """From the file to the data: a header to drop, and the few bytes that were mended."""
     header = len(file) - len(data)
-    entry: Entry = {"sha256": digest([file]), "header": header}
+    entry: ManifestPart = {"sha256": digest([file]), "header": header}
     if not file.endswith(data):
         pairs = enumerate(zip(file[header:], data, strict=True))
         entry["restore"] = [[place, old] for place, (new, old) in pairs if new != old]
     return entry
 
 
-def _readable(data: bytes, codec: str) -> tuple[bytes, Entry]:
+def _readable(data: bytes, codec: str) -> tuple[bytes, ManifestPart]:
     """The text in UTF-8 with line feeds, if it can be put back exactly; or else as it is."""
     try:
         text = data.decode(codec)

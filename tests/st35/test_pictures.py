@@ -1,7 +1,9 @@
 """The right pixels, upright, or one clear sentence."""
 
 import io
+import random
 import subprocess
+from contextlib import nullcontext
 
 import pytest
 from PIL import Image
@@ -146,3 +148,41 @@ def test_tiffinfo_reads_our_tiffs(tmp_path):
         )
         assert (info.returncode, info.stderr) == (0, "")
         assert "Image Width: 123 Image Length: 70" in info.stdout
+
+
+@pytest.mark.parametrize("width", [8, 123])
+def test_one_pass_finds_damage_and_extra_lines_as_two_plain_ones_do(width):
+    def decodes(data, height):
+        try:
+            return bool(Picture(data, "G4", width, height).png())
+        except PictureError:
+            return False
+
+    sound, chance = b.group4(UPRIGHT.resize((width, 70))), random.Random(4)
+    for _ in range(300):
+        data, height = bytearray(sound), chance.choice((1, 69, 70, 70, 71))
+        for _ in range(chance.randrange(2)):
+            data[-chance.randint(1, chance.choice((8, len(data))))] = chance.randrange(256)
+        picture = Picture(bytes(data), "G4", width, height)
+        with nullcontext() if decodes(picture.data, height) else pytest.raises(PictureError):
+            picture.verify()
+            assert picture.has_more_lines == decodes(picture.data, height + 1)
+
+
+@pytest.mark.parametrize("format", ["BMP", "PCX"])
+def test_the_paint_formats_are_shown(format):
+    UPRIGHT.save(file := io.BytesIO(), format)
+    picture = Picture.from_file(file.getvalue(), "figure")
+    assert (picture.format, picture.dpi) == (format, None)
+    assert b.pixels(picture.png()) == b.pixels(UPRIGHT)
+
+
+@pytest.mark.parametrize(("orientation", "size"), [(1, (25.4, 50.8)), (6, (50.8, 25.4))])
+def test_a_fax_has_a_resolution_for_each_side(orientation, size):
+    data = b.tiff_file(b.drawing(204, 196), dpi=(204, 98), tiffinfo={274: orientation})
+    picture = Picture.from_file(data, "fax.tif")
+    assert picture.millimetres() == pytest.approx(size)
+    shown = Image.open(io.BytesIO(picture.png()))
+    assert [n * 25.4 / dpi for n, dpi in zip(shown.size, shown.info["dpi"], strict=True)] == (
+        pytest.approx(size, rel=0.001)
+    )

@@ -4,11 +4,12 @@ import io
 import subprocess
 
 import pytest
-from PIL import Image, ImageChops
+from PIL import Image
 
 import st35
 from st35.pdf import facsimile_pdf
 from tests.outside import SAMPLES, needs, needs_shared
+from tests.st35.builders import pixels
 
 VOLUMES = {"ebcdic.aws": [5, 4, 4], "ascii-tiff.st35": [5, 4], "facsimile.st33": [3]}
 
@@ -20,11 +21,7 @@ def pictures(document):
     return {part.id: Image.open(io.BytesIO(part.picture.png())) for part in parts}
 
 
-def test_all_the_expected_ink_is_there(name):
-    """The volumes' data is black between the pasted drawings, where the expected files are white.
-
-    So equality is tested against an outside decoder, below.
-    """
+def test_every_pixel_is_as_expected(name):
     documents = list(st35.read(SAMPLES / "volumes" / name, on_fault=pytest.fail))
     assert [(len(pictures(found)), found.faults) for found in documents] == [
         (count, ()) for count in VOLUMES[name]
@@ -32,8 +29,7 @@ def test_all_the_expected_ink_is_there(name):
     for document in documents:
         for id, ours in pictures(document).items():
             expected = Image.open(SAMPLES / "volumes" / "expected" / f"{document.name}-{id}.png")
-            assert ours.size == expected.size
-            assert ImageChops.logical_and(ours, expected).tobytes() == ours.tobytes()
+            assert pixels(ours) == pixels(expected)
 
 
 @needs("pdfimages")

@@ -14,6 +14,7 @@ from st32.checks.rules import volume_images
 from st32.checks.rules.vocabulary import is_date, is_office
 from st35.layouts import LAYOUTS, MAX_DATA, MAX_RECORD, PREFIX_SIZE, TWINS, Item
 from st35.pictures import sniff_format
+from st35.prefixes import as_integer
 
 if TYPE_CHECKING:
     from st32.document import Document
@@ -24,6 +25,9 @@ if TYPE_CHECKING:
 _NOT_HERE = ("record_length", "data_length", "published")
 #: What describes a component's data, and so cannot change from one of its records to the next.
 _CONSTANT = ("data_type", "component_status", "lines_high", "lines_wide", "rotation")
+#: In a text's records, the space of the items on images is free (Appendix 2, note).
+_FREE_IN_TEXTS = (*range(26, 34), *range(35, 49))
+_CHECKED: dict[tuple[str, bool, bool], list[Item]] = {}
 
 
 def _records(document: Document) -> Iterator[tuple[Component, PhysicalRecord]]:
@@ -47,43 +51,49 @@ def _once(code: str, problems: Iterable[tuple[PhysicalRecord, str]]) -> Iterator
         yield Finding(code, f"{name}: {problem}{more}", offset=first.offset)
 
 
-def _items(document: Document) -> Iterator[tuple[Component, PhysicalRecord, Item]]:
-    for component, record in _records(document):
-        for item in record.prefix:
-            # In a text's records, the space of the items on images is free (Appendix 2, note).
-            free = component.is_text and int(float(item.number)) in (*range(26, 34), *range(35, 49))
-            if record.prefix.has(item.name) and item.name not in _NOT_HERE and not free:
-                yield component, record, item
+def _items(prefix: Prefix, is_text: bool) -> list[Item]:
+    """The items that are checked in a record of this standard, version and kind of component."""
+    key = prefix.standard, prefix.has("full_number"), is_text
+    if key not in _CHECKED:
+        _CHECKED[key] = [
+            item
+            for item in prefix
+            if prefix.has(item.name)
+            and item.name not in _NOT_HERE
+            and not (is_text and int(float(item.number)) in _FREE_IN_TEXTS)
+        ]
+    return _CHECKED[key]
 
 
 def mandatory_items_are_filled(document: Document) -> Iterator[Finding]:
-    def is_due(component: Component, item: Item) -> bool:
-        scanned = bool(component.data) and component.prefix["data_type"] in ("4", "F", "I")
-        return item.mandatory == "all" or (item.mandatory == "images" and scanned)
+    def blanks() -> Iterator[tuple[PhysicalRecord, str]]:
+        for component, record in _records(document):
+            scanned = bool(component.data) and component.prefix["data_type"] in ("4", "F", "I")
+            due = ("all", "images") if scanned else ("all",)
+            for item in _items(record.prefix, component.is_text):
+                if item.mandatory in due and not record.prefix[item.name]:
+                    yield record, f"{_item(record.prefix, item.name)} is blank"
 
-    blanks = (
-        (record, f"{_item(record.prefix, item.name)} is blank")
-        for component, record, item in _items(document)
-        if is_due(component, item) and not record.prefix[item.name]
-    )
-    return _once("item-missing", blanks)
+    return _once("item-missing", blanks())
 
 
 def items_have_allowed_values(document: Document) -> Iterator[Finding]:
-    wrong = (
-        (record, f'{_item(record.prefix, item.name)} is "{record.prefix[item.name]}", not {wanted}')
-        for component, record, item in _items(document)
-        if record.prefix[item.name] and (wanted := _wanted(component, record.prefix, item))
-    )
-    return _once("item-invalid", wrong)
+    def wrong() -> Iterator[tuple[PhysicalRecord, str]]:
+        for component, record in _records(document):
+            prefix = record.prefix
+            for item in _items(prefix, component.is_text):
+                value = prefix[item.name]
+                if value and (wanted := _wanted(component, prefix, item, value)):
+                    yield record, f'{_item(prefix, item.name)} is "{value}", not {wanted}'
+
+    return _once("item-invalid", wrong())
 
 
-def _wanted(component: Component, prefix: Prefix, item: Item) -> str | None:
-    """What the item should be, if it is not."""
-    value = prefix[item.name]
+def _wanted(component: Component, prefix: Prefix, item: Item, value: str) -> str | None:
+    """What the item should be, if its value is wrong."""
     if item.values and value not in item.values:
         return " or ".join(item.values)
-    if item.form == "digits" and prefix.integer(item.name) is None:
+    if item.form == "digits" and as_integer(value) is None:
         return "a number"
     if item.form == "date" and not (len(value) == 8 and is_date(value)):
         return "a date as YYYYMMDD"
@@ -137,12 +147,18 @@ def counts_are_true(document: Document) -> Iterator[Finding]:
     volume = document.logical_record
     if volume is None or any(fault.lost for fault in volume.faults):
         return iter(())  # The counts are what showed the loss.
+    is_paged = any(fault.code == "text-id-repeated" for fault in volume.faults)
     total = sum(len(component.records) for component in volume.components)
 
     def untruths() -> Iterator[tuple[PhysicalRecord, str]]:
         for component, record in _records(document):
             prefix = record.prefix
-            truths = {"component_records": len(component.records)}
+            # A text that has one id on each of its pages counts its records page by page.
+            truths = (
+                {}
+                if is_paged and component.is_text
+                else {"component_records": len(component.records)}
+            )
             if not volume.merged:
                 truths["document_records"] = total
             if prefix.has("component_length"):

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from st32.checks.findings import Finding, Rule
 from st35 import tiff
 from st35.layouts import RESOLUTIONS
-from st35.pictures import Picture, PictureError
+from st35.pictures import UNCHECKED, Picture, PictureError, can_find_damage
 
 if TYPE_CHECKING:
     from st32.document import Document
@@ -31,6 +30,13 @@ def _decodes(picture: Picture) -> bool:
     except PictureError:
         return False
     return True
+
+
+def damage_can_be_found(document: Document) -> Iterator[Finding]:
+    """For loose images too, so it is not among this module's ``RULES``."""
+    formats = {image.picture.format for image in document.images}
+    if formats & {"G4", "TIFF"} and not can_find_damage():
+        yield Finding("images-unchecked", UNCHECKED)
 
 
 def one_id_scheme(document: Document) -> Iterator[Finding]:
@@ -71,7 +77,7 @@ def images_are_as_described(document: Document) -> Iterator[Finding]:
 def _wrong_lines(picture: Picture) -> str | None:
     stated = picture.width, picture.height
     if picture.format == "G4":
-        if _decodes(replace(picture, height=picture.height + 1)):
+        if picture.has_more_lines:
             return f"the prefix states {picture.height} lines, but the data has more"
     elif all(stated) and (size := picture.stored_size()) != stated:
         return "the prefix states {} by {} pixels, but the TIFF has {} by {}".format(*stated, *size)
@@ -81,14 +87,14 @@ def _wrong_lines(picture: Picture) -> str | None:
 def _wrong_frame(part: Component, picture: Picture) -> str | None:
     width, height = part.prefix.integer("frame_width"), part.prefix.integer("frame_height")
     allowed = part.prefix.integer("resolution") in RESOLUTIONS
-    if not (width and height and picture.dpi and allowed):
+    if not (width and height and allowed and (dpi := picture.stored_resolutions)):
         return None
-    across, down = (pixels * 25.4 / picture.dpi for pixels in picture.stored_size())
+    across, down = (n * 25.4 / d for n, d in zip(picture.stored_size(), dpi, strict=True))
     for stated, measured in ((width, across), (height, down)):
         if abs(stated - min(measured, 999)) > max(_TOLERANCE_MM, measured * _TOLERANCE):
             return (
                 f"the prefix states a frame of {width} by {height} mm, "
-                f"but the image is {across:.0f} by {down:.0f} mm at {picture.dpi:.0f} dpi"
+                f"but the image is {across:.0f} by {down:.0f} mm at {dpi[0]:.0f} dpi"
             )
     return None
 
