@@ -1,4 +1,4 @@
-// The index's search box. With Pagefind's index, and over HTTP, it searches the full text of the
+// The first page's search box. With an index, and over HTTP, it searches the full text of the
 // site. A browser lets a page from file:// fetch nothing, so there it filters the page's own list.
 (async () => {
   "use strict";
@@ -10,6 +10,7 @@
   const more = document.querySelector(".more");
   const wholeCount = count.textContent;
   const BATCH = 20;
+  const PAUSE = 200; // Milliseconds without a key, before a search begins.
 
   const make = (tag, properties, ...children) => {
     const element = Object.assign(document.createElement(tag), properties);
@@ -38,20 +39,26 @@
   function row({ raw_url: path, meta, excerpt: html }) {
     const folder = encodeURIComponent(path.split("/")[1]);
     const link = make("a", { href: `${folder}/index.html` }, meta.title);
+    const name = make("span", { className: "name" }, meta.name);
     return make(
       "li",
       {},
-      make("div", { className: "identity" }, make("span", { className: "name" }, meta.name)),
+      make("div", { className: "identity" }, name, make("span", {}, meta.date ?? "")),
       make("div", {}, make("h2", {}, link), make("p", { className: "summary" }, ...excerpt(html))),
+      meta.thumbnail ? make("img", { src: `${folder}/${meta.thumbnail}`, alt: "" }) : "",
     );
   }
 
-  async function fullText(pagefind) {
-    const selects = Object.entries(await pagefind.filters()).map(([name, values]) => {
+  // Each part of the index has to be opened for this, so it waits until the box is used.
+  async function addFilters(index) {
+    const selects = Object.entries(await index.filters()).sort().map(([name, values]) => {
       const options = Object.keys(values).sort().map((value) => new Option(`${name}: ${value}`, value));
       return make("select", { name, ariaLabel: name }, new Option(`${name}: any`, ""), ...options);
     });
     form.querySelector(".filters").append(...selects);
+  }
+
+  function fullText(index) {
     let waiting = [];
     let latest = 0;
 
@@ -61,21 +68,38 @@
       results[replace ? "replaceChildren" : "append"](...rows);
       more.hidden = !waiting.length;
     }
-    more.addEventListener("click", () => showMore(latest, false));
 
-    return async () => {
-      const turn = ++latest;
+    async function search(turn) {
       const words = form.words.value.trim() || null;
-      const chosen = selects.filter((select) => select.value).map(({ name, value }) => [name, value]);
-      const asked = Boolean(words || chosen.length);
-      const found = asked ? await pagefind.search(words, { filters: Object.fromEntries(chosen) }) : null;
+      const selects = [...form.querySelectorAll("select")].filter((select) => select.value);
+      const filters = Object.fromEntries(selects.map(({ name, value }) => [name, value]));
+      const asked = Boolean(words || selects.length);
+      const found = asked ? await index.search(words, { filters }) : null;
       if (turn !== latest) return;
       waiting = found?.results ?? [];
-      count.textContent = asked ? counted(waiting.length) : wholeCount;
+      const lack = found?.missing ? `; ${found.missing.toLocaleString("en")} could not be searched` : "";
+      const answer = asked ? counted(waiting.length) + lack : wholeCount;
+      await showMore(turn, true);
+      if (turn !== latest) return;
+      count.textContent = answer;
       results.hidden = !asked;
       for (const part of document.querySelectorAll(".listing, .orders, .pager")) part.hidden = asked;
-      await showMore(turn, true);
-    };
+    }
+
+    async function start() {
+      const turn = ++latest;
+      count.textContent = "Searching…";
+      await new Promise((resume) => setTimeout(resume, PAUSE));
+      try {
+        if (turn === latest) await search(turn);
+      } catch {
+        if (turn === latest) count.textContent = "The search index could not be loaded.";
+      }
+    }
+
+    // If the site has changed since the search, the rest of its results may be gone: search again.
+    more.addEventListener("click", () => showMore(latest, false).catch(start));
+    return start;
   }
 
   let search = filterList;
@@ -83,8 +107,10 @@
   if (form.dataset.index) {
     try {
       if (location.protocol === "file:") throw new Error("Pagefind cannot fetch its index");
-      search = await fullText(await import(new URL(form.dataset.index, location.href)));
+      const index = await import(new URL(form.dataset.index, location.href));
+      search = fullText(index);
       form.words.placeholder = "Search the full text";
+      form.addEventListener("focusin", () => addFilters(index).catch(console.warn), { once: true });
     } catch {
       const hint = form.querySelector(".hint");
       hint.textContent =
@@ -102,5 +128,8 @@
   form.addEventListener("submit", (event) => event.preventDefault());
   form.words.value ||= new URLSearchParams(location.search).get("q") ?? "";
   form.hidden = false;
-  if (form.words.value) search();
+  if (form.words.value) {
+    form.words.focus({ preventScroll: true });
+    search();
+  }
 })();

@@ -1,79 +1,91 @@
-"""A document's entry in the index, read off its page, which costs less than making its Record."""
+"""A document's entry: its number, title, names, classes and summary, all read from its tree."""
 
 from __future__ import annotations
 
-import re
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from st32.content.front.dates import iso_date
-from st32.content.front.numbers import own_number
+from lxml.etree import _Element
+
+from st32.content.front.numbers import Number
+from st32.content.languages import UNDETERMINED, language_of
+from st32.content.text import one_line, plain_text
+from st32.html.drawings import is_front_drawing
 from st32.html.entries import Entry
-from st32.html.markup import plain
-from st32.html.sections import Parts
 from st32.html.values import spaced
-from st32.html.writer import Writer
+
+if TYPE_CHECKING:
+    from st32.document import Document
+    from st32.html.gallery import Gallery
+    from st32.html.writer import Writer
 
 _SUMMARY_LENGTH = 280
-_NOT_WORDS = re.compile(
-    r'<a class="number".*?</a>|<del .*?</del>|<span class="placeholder .*?</span>|</(?:p|div)>',
-    re.DOTALL,
-)
-_DATE = re.compile(r'<time datetime="([^"]+)">(?!<del)')
-#: An image of at least 100 pixels across: a drawing, not a character.
-_PICTURE = re.compile(r'<img src="(images/[^"]+)" width="\d{3}')
+#: An image that is narrower than this, in pixels, is a character and no drawing.
+_NARROWEST_DRAWING = 300
 
 
-def describe(writer: Writer, parts: Parts, language: str) -> Entry:
-    """Also puts the title in the document's language first among `parts.front.titles`."""
-    document, front = writer.document, parts.front
-    number = own_number(document.xml)
-    front.titles = [title for title in front.titles if title[1]]
-    front.titles.sort(key=lambda title: title[0] not in ("", language))
-    stated, title = front.titles[0] if front.titles else ("", "")
-    language = stated or language
-    # A granted European patent has no abstract, so its first claim has to speak for it.
-    gists = [section for section in parts.sections if section.kind in ("abstract", "claims")]
-    gist = min(gists, key=lambda part: (part.kind, part.language != language), default=None)
-    summary = gist.html if gist else ""
-    if (start := summary.find('<div class="claim ')) >= 0:
-        summary = summary[start : summary.find("</li>\n", start)].partition("<ol><li value")[0]
-    drawn = [parts.front_drawing, summary, *(drawing.image for drawing in parts.drawings[:1])]
-    picture = _PICTURE.search("".join(drawn))
-    date = _DATE.search("".join(front.values("B140")))
+def describe(writer: Writer, parts: object, language: str) -> Entry:
+    """The entry of the document whose page ``writer`` has written, in the page's language."""
+    entry = entry_of(writer.document, language)
+    picture = _picture(writer.document, writer.gallery)
+    return replace(entry, picture=picture, cites=sorted(writer.cited))
+
+
+def entry_of(document: Document, language: str) -> Entry:
+    """All of the entry that needs no page. The title is the one in ``language``, if any is."""
+    front = document.bibliography
+    number = Number(front.office or "", front.number or "", front.kind or "")
+    titled = language if language in front.title else next(iter(front.title), UNDETERMINED)
+    language = language if titled == UNDETERMINED else titled
     return Entry(
         id=document.id,
         name=spaced(number) if number.number else document.id,
         office=number.office,
         number=number.number,
         kind=number.kind,
-        date=date[1] if date else iso_date(document.xml.get("DATE", "")),
-        title=_current(title),
+        date=front.date or "",
+        title=front.title.get(titled, ""),
         language=language,
-        summary=_shortened(_current(summary)),
-        parties=_names(front.values("B731") or front.values("B711")),
-        inventors=_names(front.values("B721")),
-        classes=[symbol for html in front.values("B511") for symbol in _symbols(html)],
-        picture=picture[1] if picture else "",
+        summary=_shortened(one_line(_summary(document, language))),
+        parties=[party.name for party in front.assignees or front.applicants if party.name],
+        inventors=[party.name for party in front.inventors if party.name],
+        classes=list(dict.fromkeys(front.ipc + front.locarno)),
+        picture="",
         facsimile=not document.has_text,
-        cites=sorted(writer.cited),
+        cites=[],
+        application=(front.application and front.application.number) or "",
     )
 
 
-def _current(html: str) -> str:
-    """The words of some markup, without those that are deleted and those that we added."""
-    return plain(_NOT_WORDS.sub(" ", html) if "<" in html else html)
-
-
-def _names(parties: list[str]) -> list[str]:
-    """A party's name is what stands before its address and its other details."""
-    names = (_current(html.partition('<span class="apart')[0]).strip(" ,") for html in parties)
-    return list(filter(None, names))
-
-
-def _symbols(html: str) -> list[str]:
-    return list(filter(None, _current(html).split(", ")))
+def _summary(document: Document, language: str) -> str:
+    """The abstract. A granted European patent has none, so its first claim speaks for it."""
+    abstracts = sorted(document.xml.iterchildren("SDOAB"), key=lambda a: language_of(a) != language)
+    if abstract := next(filter(None, map(plain_text, abstracts)), ""):
+        return abstract
+    claims = [claim for claim in document.record.claims if claim.text]
+    first = min(claims, key=lambda claim: claim.language != language, default=None)
+    return first.text if first else ""
 
 
 def _shortened(text: str) -> str:
     if len(text) <= _SUMMARY_LENGTH:
         return text
     return text[:_SUMMARY_LENGTH].rsplit(" ", 1)[0] + " …"
+
+
+def _picture(document: Document, gallery: Gallery) -> str:
+    """The file of the first drawing that can be shown. A facsimile has only its pages."""
+    images = [document.links.get(element) for element in _drawings(document.xml)]
+    for image in images if document.has_text else document.images:
+        if image in gallery.used and image.picture.displayable and not gallery.embedded:
+            sheet = next(iter(gallery.sheets(image)), None)
+            if sheet and sheet.width >= _NARROWEST_DRAWING:
+                return sheet.address
+    return ""
+
+
+def _drawings(xml: _Element) -> list[_Element]:
+    """The EMI of the front page, then those of the abstract, the sheets and the claims."""
+    sheets = xml.findall("SDODR//EMI")
+    front = list(filter(is_front_drawing, sheets))
+    return front + xml.findall("SDOAB//EMI") + sheets + xml.findall("SDOCL//EMI")

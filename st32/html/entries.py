@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import json
 from dataclasses import dataclass
-from io import FileIO
 from pathlib import Path
 
 from st32.diagnostics import Diagnostic, Error
 
 FILE = "entry.json"
-VERSION = 1
+VERSION = 2
 
 
 @dataclass
 class Entry:
-    """All values are plain text, and empty if unknown."""
+    """A document as listings show it. All values are plain text, and empty if unknown."""
 
     id: str
     #: The id as the office prints it, and its three parts.
@@ -28,29 +27,41 @@ class Entry:
     title: str
     language: str
     summary: str
+    #: The assignees, or else the applicants.
     parties: list[str]
     inventors: list[str]
+    #: IPC symbols, or the Locarno classes of a design.
     classes: list[str]
-    #: The path of a drawing that stands for the document.
+    #: The path, in the document's folder, of a drawing that stands for the document.
     picture: str
     facsimile: bool
-    #: The `data-cites` of the page's citations.
+    #: The `data-cites` of the page's citations: office and number, a hyphen, and the kind.
     cites: list[str]
+    #: The path of a small copy of `picture`. Version 1 has none.
+    thumbnail: str = ""
+    #: The number of the application. Version 1 has none.
+    application: str = ""
+    version: int = VERSION
 
-    def to_json(self) -> bytes:
-        return json.dumps({"version": VERSION, **vars(self)}, ensure_ascii=False).encode()
+    def to_json(self) -> str:
+        return json.dumps({"version": self.version, **vars(self)}, ensure_ascii=False)
+
+    @classmethod
+    def from_json(cls, text: str) -> Entry:
+        return cls(**json.loads(text))
 
 
 def read_entry(folder: Path) -> Entry:
+    """The entry in a document's folder, of this version or an earlier one."""
     try:
-        with FileIO(f"{folder}/{FILE}") as file:  # A third of the time that a Path takes.
-            stored = json.loads(file.readall().decode().removeprefix("\ufeff"))
-        version = stored.pop("version")
-        if version == VERSION:
+        stored = json.loads((folder / FILE).read_text("utf-8-sig"))
+        if stored["version"] in range(1, VERSION + 1):
             return Entry(**stored)
-        problem = f"it has version {version}, and this st32 reads version {VERSION}"
-    except (OSError, ValueError, TypeError, KeyError, AttributeError) as error:
+        problem = f"it has version {stored['version']}, and this st32 reads up to {VERSION}"
+    except FileNotFoundError:
+        problem = "it is missing"
+    except (OSError, ValueError, TypeError, KeyError) as error:
         problem = f"it is damaged ({error})"
     message = f"{FILE} cannot be read: {problem}"
-    repair = "left the document out of the index"
+    repair = "left the document out of the listings"
     raise Error(Diagnostic("site-version", "error", message, str(folder), repair=repair))

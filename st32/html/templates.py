@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import hashlib
+import os
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -60,15 +62,32 @@ def check_templates(templates: Path | None) -> None:
 
 def fill(name: str, templates: Path | None, /, **values: object) -> list[str]:
     """The template with this name, filled with these values, in pieces."""
-    if templates is None:
-        return list(_environment(None).get_template(name).generate(values))
-    with _blamed_on(Path(templates)):
-        return list(_environment(Path(templates)).get_template(name).generate(values))
+    templates = None if templates is None else Path(templates)
+    with _blamed_on(templates):
+        return list(_environment(templates).get_template(name).generate(values))
+
+
+def call_macro(name: str, macro: str, templates: Path | None, /, *values: object) -> str:
+    """What one macro of the template with this name gives for these values."""
+    with _blamed_on(templates):
+        return str(getattr(_environment(templates).get_template(name).module, macro)(*values))
+
+
+def digest(templates: Path | None) -> str:
+    """A value that changes with any template, built in or the user's."""
+    found = hashlib.sha256()
+    for folder in filter(None, (_BUILT_IN, templates)):
+        for path in sorted(filter(Path.is_file, folder.rglob("*.html"))):
+            found.update(os.fsencode(path.name) + path.read_bytes())
+    return found.hexdigest()
 
 
 @contextmanager
-def _blamed_on(templates: Path) -> Iterator[None]:
+def _blamed_on(templates: Path | None) -> Iterator[None]:
     """Turn whatever a user's template raises into an error that names its file and line."""
+    if templates is None:
+        yield
+        return
     if not templates.is_dir():
         raise Error(Diagnostic("template-error", "error", "this is no folder", str(templates)))
     try:

@@ -2,46 +2,76 @@
 
 from __future__ import annotations
 
+import json
+import re
+import shutil
 import sqlite3
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
+from urllib.parse import urlsplit
 
-from st32.diagnostics import Diagnostic, Error
-from st32.files.atomic import write_whole
-from st32.html import entries
+from st32.diagnostics import Diagnostic, UsageError
+from st32.html import entries, templates
 from st32.html.page import write_page
-from st32.html.templates import assets, check_templates, encoded
-from st32.site import search as pagefind
-from st32.site.citations import CitationIndex, link_citations
-from st32.site.listing import LATER_PAGE, card, index_pages
+from st32.site import headings, home, listings, lookup, search, tables, thumbnails
+from st32.site.changes import take_changes
+from st32.site.citations import relations_of
+from st32.site.files import DRAFTS, put
+from st32.site.keys import ROOTS
 from st32.site.options import Progress, RunTasks, SiteOptions
+from st32.site.pagefind import FOLDER as SEARCH_INDEX
+from st32.site.slots import fill_slots
+from st32.site.tables import SiteTables
+from st32.site.tree import recut_tree
+from st32.site.update import Update
+from st32.version import VERSION
 
 if TYPE_CHECKING:
     from st32.document import Document
 
-_RESERVED = frozenset(("index.html", pagefind.FOLDER, *assets(None)))
+#: `st32 serve` answers for the first two.
+_RESERVED = frozenset(
+    ("search", "search.json", "index.html", headings.FOLDER, SEARCH_INDEX, *templates.assets(None))
+)
+_SITEMAP = re.compile(r"sitemap(?:-.*)?\.xml")
 
 
 def is_reserved(name: str) -> bool:
     """Whether the site needs this name for itself, so that no document's folder may have it."""
     name = name.lower()
-    return name in _RESERVED or bool(LATER_PAGE.fullmatch(name))
+    return name in _RESERVED or any(each.fullmatch(name) for each in (home.LATER_PAGE, _SITEMAP))
+
+
+def check_options(options: SiteOptions) -> None:
+    """Raise an error for options with which no page could be made, before any is tried."""
+    if options.base_url and not _is_base_url(options.base_url):
+        example = "https://patents.example/archive/"
+        raise UsageError(f"the base URL {options.base_url} is not an address such as {example}")
+    templates.check_templates(options.templates)
+
+
+def _is_base_url(address: str) -> bool:
+    try:
+        parts = urlsplit(address)
+    except ValueError:
+        return False
+    is_web = parts.scheme in ("http", "https") and bool(parts.hostname)
+    return is_web and address.isprintable() and not re.search(r"[\s?#]", address)
 
 
 def document_files(
     document: Document, options: SiteOptions | Path | None
 ) -> tuple[dict[str, bytes], list[Diagnostic]]:
     """The files of a document's folder, by their paths in it, but for `document.xml`."""
-    templates = options.templates if isinstance(options, SiteOptions) else options
-    page = write_page(document, templates, standalone=False)
-    files = {"index.html": encoded(page.pieces), entries.FILE: page.entry.to_json(), **page.files}
-    return files, page.diagnostics
-
-
-def check_options(options: SiteOptions) -> None:
-    """Raise an error for options with which no page could be made, before any is tried."""
-    check_templates(options.templates)
+    house = options.templates if isinstance(options, SiteOptions) else options
+    page = write_page(document, house, standalone=False)
+    files, entry = {"index.html": templates.encoded(page.pieces), **page.files}, page.entry
+    if entry.picture:
+        entry = replace(entry, thumbnail=thumbnails.FILE)
+        files[entry.thumbnail] = thumbnails.thumbnail(files[entry.picture])
+    return files | {entries.FILE: entry.to_json().encode()}, page.diagnostics
 
 
 def update_site(
@@ -52,41 +82,79 @@ def update_site(
     progress: Progress,
     force: bool = False,
 ) -> Iterator[Diagnostic]:
-    """Bring all that joins the documents into line with the catalogue's ``changes``."""
-    gone = {name for (name,) in connection.execute("SELECT folder FROM changes WHERE NOT present")}
-    yield from finish(folder, options.templates, options.search, frozenset(gone))
+    """Bring all that joins the documents into line with the catalogue's ``changes``.
+
+    With ``force``, and after a change of templates or base URL, every folder counts as changed.
+    The order keeps the site whole for its readers: a page is written before any that links to
+    it, and removed after. So the folder of a deleted document must stay until this has ended.
+    """
+    update = Update(folder, SiteTables(connection), options, run_tasks, progress)
+    for name in (DRAFTS, headings.FOLDER):
+        (folder / name).mkdir(exist_ok=True)
+    try:
+        afresh = _begin(update, force)
+        yield from take_changes(update)
+        _copy_assets(update)
+        update.work_off("new listing", "new listings", listings.gather, listings.write, 8)
+        update.work_off("listing", "listings", listings.gather, listings.write, 8)
+        update.work_off("slots", "links", relations_of, fill_slots, 64)
+        state = yield from search.update_search(update)
+        home.write_home(update, state, afresh)
+        lookup.write_sitemap_index(folder, update.tables, options)
+        _remove_unused(update, afresh)
+    finally:
+        shutil.rmtree(folder / DRAFTS, ignore_errors=True)
 
 
-def finish(
-    site: Path, templates: Path | None, search: bool, gone: frozenset[str] = frozenset()
-) -> list[Diagnostic]:
-    """Bring the index, the links between documents and the search into line with the folders."""
-    diagnostics, shelf, cards = [], CitationIndex(), []
-    for folder in sorted(site.iterdir(), key=str):
-        if folder.name[0] != "." and folder.name not in gone and (folder / entries.FILE).is_file():
-            try:
-                entry = entries.read_entry(folder)
-            except Error as error:
-                diagnostics.append(error.diagnostic)
-            else:
-                shelf.add(entry, folder.name)
-                cards.append(card(entry, folder.name))
-    link_citations(site, (each.folder for each in cards), shelf)
-    for name, path in assets(templates).items():
-        _update(site / name, path.read_bytes())
-    pagefind.remove_index(site)
-    if search and cards:
-        diagnostics += pagefind.build_index(site)
-    stale = {path.name for path in site.glob("by-*.html") if LATER_PAGE.fullmatch(path.name)}
-    for name, page in index_pages(site, cards, templates, (site / pagefind.FOLDER).is_dir()):
-        _update(site / name, encoded(page))
-        stale.discard(name)
-    for name in stale:
-        (site / name).unlink()
-    return diagnostics
+def _begin(update: Update, force: bool) -> bool:
+    """Start afresh if need be. Returns whether a fresh start, now or earlier, is to be finished."""
+    state, options = update.tables, update.options
+    made_with = [
+        VERSION,
+        tables.VERSION,
+        templates.digest(options.templates),
+        options.address_of(""),
+    ]
+    with state.transaction():
+        if state.state("inherited pages") is None:
+            state.set_state("inherited pages", home.numbered_pages(update.site))
+        if force:
+            search.dissolve_all(state)
+        if force or state.state("made with") != json.dumps(made_with):
+            state.start_afresh()
+            state.set_state("made with", json.dumps(made_with))
+            state.set_state("afresh", True)
+            for root in ROOTS:
+                recut_tree(state, root, [])
+    return bool(state.state("afresh"))
 
 
-def _update(path: Path, data: bytes) -> None:
-    """An unchanged file keeps its date, which spares a mirror from copying it again."""
-    if not path.is_file() or path.read_bytes() != data:
-        write_whole(path, data)
+def _copy_assets(update: Update) -> None:
+    for name, path in templates.assets(update.options.templates).items():
+        put(update.site, name, path.read_bytes())
+
+
+def _remove_unused(update: Update, afresh: bool) -> None:
+    site, state = update.site, update.tables
+    search.remove_old_parts(update)
+    for paths in state.pending("removal", 4096):
+        for path in paths:
+            listings.remove_unused(site, state, update.options, path)
+    if afresh:  # The tables no longer know the old pages, so the disk is asked.
+        found = [*(site / headings.FOLDER).iterdir(), *site.glob(lookup.sitemap_of("lookup*"))]
+        for path in {file.stem.removeprefix("sitemap-") for file in found}:
+            listings.remove_unused(site, state, update.options, path)
+        shutil.rmtree(site / ".linked", ignore_errors=True)  # Of version 1.
+        with state.transaction():
+            state.set_state("afresh", False)
+
+
+def finish(site: Path, templates: Path | None, search: bool) -> list[Diagnostic]:
+    """Update a site that has no catalogue, from all its folders."""
+    connection = sqlite3.connect(":memory:")
+    connection.execute("CREATE TABLE changes(serial INTEGER PRIMARY KEY, folder, present)")
+    folders = sorted(path.parent.name for path in site.glob(f"[!.]*/{entries.FILE}"))
+    with connection:
+        connection.executemany("INSERT INTO changes VALUES (NULL, ?, 1)", [(f,) for f in folders])
+    options = SiteOptions(templates, search)
+    return list(update_site(site, connection, options, map, lambda stage, done, total: None))

@@ -1,73 +1,111 @@
-"""Links from citations to the cited documents, made or unmade each time that a site changes.
-
-A page is written with `<a data-cites="EP0460575-A">` and no address, since the cited document
-may come later or go away. Giving it one in the file itself means that readers need no script.
-"""
+"""How documents are related: which one a citation means, and which are of the same application."""
 
 from __future__ import annotations
 
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from pathlib import Path
-from urllib.parse import quote
+from typing import NamedTuple
 
-from st32.files.atomic import write_whole
-from st32.html.entries import Entry, read_entry
+from st32.html.entries import Entry
+from st32.site.tables import SiteTables
 
-_CITATION = re.compile(rb'<a data-cites="([-A-Z0-9]+)"(?: href="[^"]*")?>')
-#: A folder with an empty file for each page that has links, so that others need not be read.
-_LINKED = ".linked"
-
-
-class CitationIndex:
-    """The folders of a site, by office and number."""
-
-    def __init__(self) -> None:
-        self._kinds: dict[str, list[tuple[str, str]]] = defaultdict(list)
-
-    def add(self, entry: Entry, folder: str) -> None:
-        self._kinds[entry.office + entry.number].append((entry.kind, folder))
-
-    def find(self, cited: str) -> str | None:
-        """The folder of the very kind cited, or else of one with its letter, such as A1 for A.
-
-        Some offices give one number to different inventions under different letters. The US does
-        not, and changed its letters in 2001.
-        """
-        number, _, wanted = cited.partition("-")
-        letter = "" if number.startswith("US") else wanted[:1]
-        found = [
-            item
-            for item in self._kinds.get(number, ())
-            if item[0][:1] in (letter, "") or not letter
-        ]
-        return min(found, key=lambda item: (item[0] != wanted, item))[1] if found else None
+#: No application has more publications. A number that more documents share is only a filler.
+_MOST_PUBLICATIONS = 30
+#: Offices that keep a number from the application's publication to the grant's.
+_ONE_NUMBER = ("EP", "FR", "GB", "US", "WO")
+_CHECK_DIGIT = re.compile(r"\.[0-9X]$")
 
 
-def link_citations(site: Path, folders: Iterable[str], shelf: CitationIndex) -> None:
-    marks = site / _LINKED
-    stale = {mark.name for mark in marks.glob("*")}
+class Relations(NamedTuple):
+    """All that a document's page says of the rest of the site. Entries are in JSON."""
+
+    folder: str
+    entry: str
+    #: The folder that each `data-cites` of the page leads to, if it leads to any.
+    cited: dict[str, str]
+    #: Folders and their entries: those that cite it, and those of its application.
+    citing: list[tuple[str, str]]
+    same_application: list[tuple[str, str]]
+
+
+def application_of(entry: Entry) -> str:
+    """The office and the application's number, without what may differ between publications."""
+    number = _CHECK_DIGIT.sub("", entry.application.upper().removeprefix(entry.office))
+    number = re.sub(r"\W", "", number).lstrip("0")
+    return number and f"{entry.office} {number}"
+
+
+def mark_related(
+    tables: SiteTables, folders: list[str], numbers: set[str], applications: set[str]
+) -> None:
+    """Mark the pages of these folders, and all that may name one of them, as out of date."""
+    cited = """SELECT e.folder FROM site_citations c JOIN site_entries e USING (number)
+        WHERE c.folder = ?"""
+    related = set(folders)
     for folder in folders:
-        targets = {cited: shelf.find(cited) for cited in read_entry(site / folder).cites}
-        found = {cited: target for cited, target in targets.items() if target and target != folder}
-        if found:
-            marks.mkdir(exist_ok=True)
-            (marks / folder).touch()
-        if found or folder in stale:
-            _rewrite(site / folder / "index.html", found)
-        if found:
-            stale.discard(folder)
-    for folder in stale:
-        (marks / folder).unlink()
+        related.update(tables.column(cited, folder))
+    for number in numbers:
+        related.update(tables.column("SELECT folder FROM site_citations WHERE number = ?", number))
+        related.update(folder for folder, _ in _sharing(tables, "number", number))
+    for application in applications:
+        related.update(folder for folder, _ in _sharing(tables, "application", application))
+    tables.add_pending("slots", related)
 
 
-def _rewrite(path: Path, targets: dict[str, str]) -> None:
-    def citation(match: re.Match[bytes]) -> bytes:
-        cited = match[1].decode()
-        address = f' href="../{quote(targets[cited])}/index.html"' if cited in targets else ""
-        return f'<a data-cites="{cited}"{address}>'.encode()
+def relations_of(tables: SiteTables, folder: str) -> Relations | None:
+    """None for a folder that has gone."""
+    query = "SELECT number, kind, application, entry FROM site_entries WHERE folder = ?"
+    if not (row := tables.execute(query, (folder,)).fetchone()):
+        return None
+    number, kind, application, entry = row
+    query = "SELECT folder, kind FROM site_citations WHERE number = ?"
+    citing = {
+        other for other, cited in tables.execute(query, (number,)) if _fits(number, cited, kind)
+    }
+    same = {other for other, _ in _sharing(tables, "application", application)} | {
+        other
+        for other, other_kind in _sharing(tables, "number", number)
+        if number.startswith(_ONE_NUMBER) or other_kind[:1] == kind[:1]
+    }
+    return Relations(
+        folder,
+        entry,
+        _cited_by(tables, folder),
+        _by_date(tables, citing - {folder})[::-1],
+        _by_date(tables, same - {folder}),
+    )
 
-    page = path.read_bytes()
-    if (linked := _CITATION.sub(citation, page)) != page:
-        write_whole(path, linked)
+
+def _fits(number: str, cited: str, kind: str) -> bool:
+    """Whether a citation of the kind ``cited`` may mean a document of this kind: A may mean A1.
+
+    Some offices give one number to different inventions under different letters. The US does
+    not, and changed its letters in 2001.
+    """
+    return number.startswith("US") or not cited or kind[:1] in (cited[0], "")
+
+
+def _cited_by(tables: SiteTables, folder: str) -> dict[str, str]:
+    """For each citation, the folder of the very kind cited, or else the first that fits."""
+    query = """SELECT number, c.kind, e.kind, e.folder
+        FROM site_citations c JOIN site_entries e USING (number) WHERE c.folder = ?"""
+    candidates = defaultdict(list)
+    for number, cited, kind, other in tables.execute(query, (folder,)):
+        if _fits(number, cited, kind):
+            candidates[f"{number}-{cited}"].append((kind != cited, kind, other))
+    best = {citation: min(found)[-1] for citation, found in candidates.items()}
+    return {citation: other for citation, other in best.items() if other != folder}
+
+
+def _sharing(tables: SiteTables, column: str, value: str) -> list[tuple[str, str]]:
+    """The folder and kind of each document with this number or application."""
+    query = f"SELECT folder, kind FROM site_entries WHERE {column} = ? LIMIT ?"
+    found = tables.execute(query, (value, _MOST_PUBLICATIONS + 1)).fetchall() if value else []
+    return found if len(found) <= _MOST_PUBLICATIONS else []
+
+
+def _by_date(tables: SiteTables, folders: Iterable[str]) -> list[tuple[str, str]]:
+    query = "SELECT day, place, folder, entry FROM site_entries WHERE folder = ?"
+    rows = sorted(tables.execute(query, (folder,)).fetchone() for folder in folders)
+    return [(folder, entry) for _, _, folder, entry in rows]

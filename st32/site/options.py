@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 #: A map of a function of one argument, on the cores or the cluster, with the results in order.
 RunTasks = Callable[[Callable[[Any], Any], list[Any]], Iterable[Any]]
@@ -21,3 +22,7 @@ class SiteOptions:
     search: bool = True
     #: Where the site is on the web, for sitemaps and canonical links.
     base_url: str | None = None
+
+    def address_of(self, name: str) -> str:
+        """Where a file of the site is on the web, or nothing if the site has no base URL."""
+        return f"{self.base_url.rstrip('/')}/{quote(name)}" if self.base_url else ""

@@ -1,0 +1,25 @@
+"""Writes the site's own files so that a reader sees the old one or the new, and never a part."""
+
+import hashlib
+import os
+from contextlib import suppress
+from pathlib import Path
+
+#: Where files are written before they take their places. Each update ends by removing it.
+DRAFTS = ".st32-drafts"
+
+
+def put(site: Path, name: str, data: bytes) -> None:
+    """Write a file, unless it is unchanged: with its old date, no mirror copies it again."""
+    path = site / name
+    with suppress(FileNotFoundError):
+        if path.stat().st_size == len(data) and path.read_bytes() == data:
+            return
+    draft = draft_of(site, name)
+    draft.write_bytes(data)
+    draft.replace(path)
+
+
+def draft_of(site: Path, name: str) -> Path:
+    """A path for the making of ``name``. It differs between processes, as a task may run twice."""
+    return site / DRAFTS / f"{hashlib.sha256(os.fsencode(name)).hexdigest()[:32]}-{os.getpid()}"

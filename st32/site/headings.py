@@ -1,0 +1,116 @@
+"""The words for a page of a listing, from its path and its first and last documents."""
+
+from __future__ import annotations
+
+from datetime import date
+from typing import NamedTuple
+
+from st32.html.entries import Entry
+from st32.html.labels import labels_in
+from st32.site import keys
+from st32.site.keys import LISTINGS, UNKNOWN
+
+#: The folder of the listings' pages.
+FOLDER = "browse"
+
+_TOPS = {
+    "date": "By date",
+    "ipc": "By class",
+    "names": "By applicant or assignee",
+    "number": "By number",
+}
+_IPC_SECTIONS = {
+    "A": "Human necessities",
+    "B": "Performing operations; transporting",
+    "C": "Chemistry; metallurgy",
+    "D": "Textiles; paper",
+    "E": "Fixed constructions",
+    "F": "Mechanical engineering; lighting; heating; weapons; blasting",
+    "G": "Physics",
+    "H": "Electricity",
+}
+
+
+class Link(NamedTuple):
+    """A link to a page of a listing."""
+
+    label: str
+    #: From the top of the site.
+    address: str
+
+
+def address_of(path: str) -> str:
+    """The file of a listing's page, from the top of the site. An empty path has none."""
+    return path and f"{FOLDER}/{path}.html"
+
+
+def trail(path: str, entry: Entry | None) -> list[Link]:
+    """The way from the top of a listing to the year, week, class or name that a page is part of.
+
+    ``entry`` is that of any document on the page or below it.
+    """
+    steps = path.split("-")
+    if steps[0] == "applicant" and entry:
+        own = keys.applicant_path
+        name = next(name for name in entry.parties if own(name) == "-".join(steps[:2]))
+        return [Link(_TOPS["names"], address_of("names")), Link(name, address_of(own(name)))]
+    depth = min(len(steps), LISTINGS[steps[0]].depth)
+    starts = [steps[:length] for length in range(1, depth + 1)]
+    return [Link(_label(start), address_of("-".join(start))) for start in starts]
+
+
+def _label(steps: list[str]) -> str:
+    match steps:
+        case ["ipc", _, *_]:
+            return "".join(steps[1:]).upper()
+        case ["date", year]:
+            return "Not dated" if year == UNKNOWN else year
+        case ["date", year, monday] if monday != UNKNOWN:
+            week_year, week, _ = date.fromisoformat(year + monday).isocalendar()
+            return f"Week {week}" + ("" if week_year == int(year) else f" of {week_year}")
+        case ["date", _, _]:
+            return "Day not known"
+    return _TOPS[steps[0]]
+
+
+def part(path: str, first: Entry, last: Entry) -> list[str]:
+    """Which part of a long listing a page is: a date, a run of numbers, both, or neither."""
+    name, *steps = path.split("-")
+    listing = LISTINGS[name]
+    steps = steps[listing.depth - 1 :]
+    found = []
+    if steps and listing.date_steps:
+        length = 3 - max(0, listing.date_steps - len(steps))
+        known = "-".join(keys.known_date(first).split("-")[:length])
+        found.append(labels_in("en").date(known) or "Not dated")
+    if len(steps) > listing.date_steps:
+        found.append(_span(first.name, last.name))
+    return found
+
+
+def initials(path: str) -> list[str]:
+    """As `part`, for the directory of names: the letters that the page's names begin with."""
+    steps = path.split("-")[1:]
+    return [keys.letters_of(steps).title() + "…"] if steps else []
+
+
+def note(path: str, first: Entry, last: Entry) -> str:
+    """What goes with a label: the subject of an IPC section, or the days of a week's documents."""
+    match path.split("-"):
+        case ["ipc", section]:
+            return _IPC_SECTIONS[section.upper()]
+        case ["date", _, monday] if monday != UNKNOWN:
+            return _span(labels_in("en").date(first.date), labels_in("en").date(last.date))
+    return ""
+
+
+def _span(first: str, last: str) -> str:
+    return first if first == last else f"{first} – {last}"
+
+
+def listed_under(entry: Entry) -> list[Link]:
+    """The week, the subclasses and the applicants on whose pages a document is."""
+    week = [keys.week_path(entry)] if keys.known_date(entry) else []
+    links = [Link(entry.date, address_of(path)) for path in week]
+    paths = [*keys.subclass_paths(entry), *map(keys.applicant_path, entry.parties)]
+    return links + [trail(path, entry)[-1] for path in dict.fromkeys(paths)]

@@ -1,0 +1,87 @@
+"""The pages at the top of a site: the newest documents, and the addresses of the numbered index.
+
+The index was once cut into pages of a hundred, ``by-date-N.html`` and ``by-number-N.html``, all
+of which changed with each new document. Those addresses stay, and forward to the listings.
+"""
+
+from __future__ import annotations
+
+import re
+from itertools import count
+from pathlib import Path
+
+from st32.html.labels import labels_in
+from st32.html.templates import encoded, fill
+from st32.site.files import put
+from st32.site.headings import address_of
+from st32.site.listings import stored_entries
+from st32.site.search import SearchState
+from st32.site.slots import with_entries
+from st32.site.tree import items_under, read_node
+from st32.site.update import Update
+
+PAGE_LENGTH = 100
+#: The names of all the numbered index's pages but the first.
+LATER_PAGE = re.compile(r"by-(?:date|number)(?:-\d+)?\.html")
+
+_FIRST_PAGES = {"date": "index.html", "number": "by-number.html"}
+
+
+def numbered_pages(site: Path) -> int:
+    """How many pages the numbered index has on the disk."""
+    return next(page for page in count(2) if not (site / f"by-date-{page}.html").exists()) - 1
+
+
+def write_home(update: Update, search: SearchState, afresh: bool) -> None:
+    tables, options = update.tables, update.options
+    top = read_node(tables, "number")
+    total = top.size if top else 0
+    pages = max(1, -(-total // PAGE_LENGTH))
+    forwarded = max(pages, tables.state("inherited pages"))
+    _write_forwards(update, forwarded, afresh)
+    newest = "SELECT folder FROM site_entries ORDER BY day DESC, place, folder LIMIT ?"
+    for order, folders in (
+        ("number", items_under(tables, "number", PAGE_LENGTH)),
+        ("date", tables.column(newest, PAGE_LENGTH)),
+    ):
+        name = _FIRST_PAGES[order]
+        pieces = fill(
+            "index.html",
+            options.templates,
+            **_common(),
+            canonical=options.address_of(name),
+            entries=with_entries(stored_entries(tables, folders)),
+            total=total,
+            order=order,
+            page=1,
+            pages=pages,
+            pager=[(1, name), (2, f"by-{order}-2.html")][:pages],
+            search=search is SearchState.READY,
+            too_large=search is SearchState.TOO_LARGE,
+        )
+        put(update.site, name, encoded(pieces))
+    _remove_forwards(update.site, forwarded)
+
+
+def _write_forwards(update: Update, pages: int, afresh: bool) -> None:
+    """Write the pages that are missing. They are written upward, so the missing are the last."""
+    site, have = update.site, 1 if afresh else pages
+    while have > 1 and not (site / f"by-date-{have}.html").exists():
+        have -= 1
+    for order in ("number", "date") if have < pages else ():
+        values = _common() | {"address": address_of(order), "order": order}
+        page = encoded(fill("moved.html", update.options.templates, **values))
+        for number in range(have + 1, pages + 1):
+            put(site, f"by-{order}-{number}.html", page)
+
+
+def _remove_forwards(site: Path, pages: int) -> None:
+    """Remove the pages beyond the last, downward, so that a kill leaves no gap to hide any."""
+    end = next(page for page in count(pages + 1) if not (site / f"by-number-{page}.html").exists())
+    for number in reversed(range(pages + 1, end)):
+        for order in ("date", "number"):
+            (site / f"by-{order}-{number}.html").unlink(missing_ok=True)
+
+
+def _common() -> dict[str, object]:
+    return {"standalone": False, "root": "", "labels": labels_in("en"), "language": "en"}

@@ -1,0 +1,137 @@
+"""Where a document is listed.
+
+A key is a row of steps, each with a hyphen after it, such as ``ipc-a-47-j-1997-03-12-ep-07-9-…``.
+Keys sort in the order of their listing. The first steps of a key, without the last hyphen, are a
+*path*: they name the page of all the keys that begin so, and are safe as the name of its file.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import re
+import unicodedata
+from datetime import timedelta
+from typing import NamedTuple
+
+from st32.content.front.dates import first_day
+from st32.html.entries import Entry
+
+
+class Listing(NamedTuple):
+    """One order of the documents. Its name is the first step of its keys."""
+
+    #: How many steps have pages however few documents there are: ``ipc-a-47-j`` has four.
+    depth: int
+    #: How many steps of the date come after those, and before the document's number.
+    date_steps: int
+    #: The most items on one page.
+    capacity: int
+
+
+LISTINGS = {
+    "date": Listing(3, 2, 100),
+    "ipc": Listing(4, 3, 100),
+    "applicant": Listing(2, 3, 100),
+    "number": Listing(1, 0, 100),
+    # The directory of the applicants' listings.
+    "names": Listing(1, 0, 200),
+    # For the number box and the sitemaps: by the digits of the number alone.
+    "lookup": Listing(1, 0, 1000),
+}
+#: The listings that are there in an empty site too. Each applicant has a tree of its own.
+ROOTS = ("date", "ipc", "number", "names", "lookup")
+#: Ends a run of steps of any length, so that no key is the beginning of another.
+END = "00"
+#: Stands for a year, or for a month and day, that is not known.
+UNKNOWN = "0000"
+
+_LONGEST = 100
+_SUBCLASS = re.compile(r"([A-H])([0-9]{2})([A-Z])(?![A-Z])")
+_NUMBER_PARTS = re.compile(r"^[a-z]{2}|[0-9]+|.")
+_ACCENTS_AND_POINTS = re.compile("[\u0300-\u036f.'\u2019]")
+
+
+def document_keys(entry: Entry, folder: str) -> list[str]:
+    """The keys of a document in every listing."""
+    year, month, day = [*known_date(entry).split("-"), "00", "00"][:3]
+    number = number_steps(folder)
+    dated = f"{year or UNKNOWN}-{month}-{day}-{number}"
+    digits = re.sub("[^0-9]", "", entry.number or entry.id).lstrip("0")[:32]
+    keys = [
+        f"{week_path(entry)}-{month}-{day}-{number}",
+        *(f"{path}-{dated}" for path in subclass_paths(entry)),
+        *(f"{applicant_path(name)}-{dated}" for name in entry.parties),
+        f"number-{number}",
+        f"lookup-{_digit_steps(digits)}",
+    ]
+    return list(dict.fromkeys(keys))
+
+
+def known_date(entry: Entry) -> str:
+    """The date of publication, or nothing if what the document states is no date."""
+    return entry.date if first_day(entry.date) else ""
+
+
+def week_path(entry: Entry) -> str:
+    """The year, and the Monday of the week. A week that spans the new year is cut in two."""
+    day = first_day(entry.date)
+    if day is None or len(entry.date) < len("YYYY-MM-DD"):
+        return f"date-{day.year if day else UNKNOWN}-{UNKNOWN}"
+    start = max(day - timedelta(day.weekday()), day.replace(month=1, day=1))
+    return f"date-{start:%Y-%m%d}"
+
+
+def subclass_paths(entry: Entry) -> list[str]:
+    found = filter(None, map(_SUBCLASS.match, entry.classes))
+    return list(dict.fromkeys("-".join(("ipc", *match.groups())).lower() for match in found))
+
+
+def applicant_path(name: str) -> str:
+    """One path for spellings that differ only in case, accents and punctuation."""
+    folded = _folded(name)
+    if not (folded.isascii() and 0 < len(folded) <= _LONGEST // 2):
+        readable = "_".join(re.findall("[a-z0-9]+", folded))[: _LONGEST // 2]
+        folded = f"{readable}__{_hashed(folded or name)}"
+    return f"applicant-{folded}"
+
+
+def name_key(name: str) -> str:
+    """The key of an applicant in the directory of names."""
+    letters = _cut("".join(map(_step, _folded(name))))
+    return f"names-{letters}{END}-{'-'.join(_hashed(applicant_path(name)))}-"
+
+
+def letters_of(steps: list[str]) -> str:
+    """The beginning of a name, from its steps in the directory of names."""
+    steps = steps[: steps.index(END)] if END in steps else steps
+    return "".join(chr(int(s[1:], 16)) if len(s) > 1 else s for s in steps).replace("_", " ")
+
+
+def number_steps(folder: str) -> str:
+    """The office, and then a step for each character. Shorter numbers sort before longer ones."""
+    parts = _NUMBER_PARTS.findall(folder.lower())
+    steps = (_digit_steps(part) if "0" <= part[0] <= "9" else _step(part) for part in parts)
+    return f"{_cut(''.join(steps))}{END}-"
+
+
+def _digit_steps(digits: str) -> str:
+    """`numbers.js` makes the same steps."""
+    return "-".join((f"{len(digits):02}", *digits, ""))
+
+
+def _step(letters: str) -> str:
+    is_safe = letters.isascii() and (letters.isalnum() or letters == "_")
+    return f"{letters}-" if is_safe else f"~{ord(letters):04x}-"
+
+
+def _cut(steps: str) -> str:
+    return steps[: steps.rfind("-", 0, _LONGEST) + 1]
+
+
+def _folded(name: str) -> str:
+    bare = _ACCENTS_AND_POINTS.sub("", unicodedata.normalize("NFKD", name).casefold())
+    return "_".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFC", bare)))
+
+
+def _hashed(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:12]

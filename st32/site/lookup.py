@@ -1,0 +1,78 @@
+"""The listing that programs read: the number box's scripts, and the sitemaps.
+
+Its pages are scripts because a page that is opened from a folder may load a script, but may fetch
+nothing. `numbers.js` walks down them. Each page that lists documents is a sitemap too.
+"""
+
+from __future__ import annotations
+
+import json
+from html import escape
+from pathlib import Path
+from typing import NamedTuple
+
+from st32.site.files import put
+from st32.site.headings import FOLDER
+from st32.site.options import SiteOptions
+from st32.site.tables import SiteTables
+from st32.site.tree import Node
+
+#: The index of the sitemaps. All are at the top, as a sitemap may name nothing above itself.
+SITEMAP = "sitemap.xml"
+
+
+class LookupPage(NamedTuple):
+    node: Node
+    #: Each document's folder, its name as printed, its office and number, and its kind.
+    documents: list[tuple[str, str, str, str]]
+
+
+def script_of(path: str) -> str:
+    return f"{FOLDER}/{path}.js"
+
+
+def sitemap_of(path: str) -> str:
+    return f"sitemap-{path}.xml"
+
+
+def files_of(node: Node, options: SiteOptions) -> list[str]:
+    is_sitemap = options.base_url and node.size and not node.children
+    return [script_of(node.path), *([sitemap_of(node.path)] if is_sitemap else [])]
+
+
+def gather(tables: SiteTables, node: Node) -> LookupPage:
+    query = """SELECT folder, name, number, kind FROM site_keys JOIN site_entries ON folder = item
+        WHERE key >= ?1 || '-' AND key < ?1 || '.' ORDER BY key, item"""
+    return LookupPage(node, [] if node.children else tables.execute(query, (node.path,)).fetchall())
+
+
+def write(site: Path, options: SiteOptions, page: LookupPage) -> None:
+    path = page.node.path
+    data = {"children": page.node.children, "documents": page.documents}
+    script = f"document.currentScript.page = {json.dumps(data, separators=(',', ':'))};\n"
+    put(site, script_of(path), script.encode())
+    if sitemap_of(path) in files_of(page.node, options):
+        addresses = [options.address_of(f"{folder}/index.html") for folder, *_ in page.documents]
+        put(site, sitemap_of(path), _sitemap("urlset", "url", addresses))
+
+
+def write_sitemap_index(site: Path, tables: SiteTables, options: SiteOptions) -> None:
+    """Name every sitemap in one file, or remove that file if there are none."""
+    query = """SELECT path FROM site_listings
+        WHERE path >= 'lookup' AND path < 'lookup.' AND children = '' AND size ORDER BY path"""
+    if options.base_url and (paths := tables.column(query)):
+        addresses = [options.address_of(sitemap_of(path)) for path in paths]
+        put(site, SITEMAP, _sitemap("sitemapindex", "sitemap", addresses))
+    elif (index := site / SITEMAP).is_file() and b"/sitemap-lookup" in index.read_bytes():
+        index.unlink()  # One that the site's owner wrote would stay.
+
+
+def _sitemap(root: str, item: str, addresses: list[str]) -> bytes:
+    """A file of the Sitemaps protocol, version 0.9."""
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        f'<{root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">',
+        *(f"<{item}><loc>{escape(address)}</loc></{item}>" for address in addresses),
+        f"</{root}>\n",
+    ]
+    return "\n".join(lines).encode()

@@ -1,0 +1,25 @@
+"""A small copy of a document's drawing, for the listings."""
+
+import io
+
+FILE = "thumbnail.png"
+#: In pixels: twice the size at which it is shown, for screens that are dense.
+_SIZE = 208
+_GREYS = 16
+
+
+def thumbnail(png: bytes) -> bytes:
+    """The drawing without its margins, reduced, and darkened so that its lines do not fade."""
+    from PIL import Image, ImageOps  # Late: many documents have no drawing.
+
+    with Image.open(io.BytesIO(png)) as drawing:
+        grey = drawing.convert("L")
+    ink = ImageOps.invert(grey.reduce(max(1, max(grey.size) // (4 * _SIZE))))
+    ink = ink.crop(ink.getbbox())
+    ink.thumbnail((_SIZE, _SIZE), Image.Resampling.BOX)
+    darkest = _GREYS - 1
+    small = ink.point([round(darkest * (amount / 255) ** 0.7) for amount in range(256)])
+    small.putpalette([255 - 255 * level // darkest for level in range(_GREYS) for _ in "RGB"])
+    file = io.BytesIO()
+    small.save(file, "PNG", bits=4)
+    return file.getvalue()

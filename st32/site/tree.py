@@ -1,0 +1,153 @@
+"""Cuts each listing into pages, so that the cuts depend on its keys and not on their history.
+
+A page has a path, and stands for all the keys that begin with it. If they are few enough, it lists
+their items. If not, it has a child for each value of the first step in which they differ. So a
+changed key concerns only the pages on the way to it, and the neighbours of a page that is new.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from os.path import commonprefix
+from typing import NamedTuple
+
+from st32.site.keys import LISTINGS, ROOTS
+from st32.site.tables import SiteTables
+
+#: The keys that begin with a path: a full stop is the character after the hyphen.
+_UNDER = "FROM site_keys WHERE key >= ?1 || '-' AND key < ?1 || '.'"
+
+
+class Place(NamedTuple):
+    """The paths of the pages around a page, each empty if there is none."""
+
+    parent: str = ""
+    previous: str = ""
+    next: str = ""
+
+
+class Node(NamedTuple):
+    """One page of a listing."""
+
+    path: str
+    #: How many items it stands for, and the first and the last of them.
+    size: int
+    first: str
+    last: str
+    #: Their paths; none if the page lists its items itself.
+    children: list[str]
+    place: Place
+
+
+def read_node(tables: SiteTables, path: str) -> Node | None:
+    row = tables.execute("SELECT * FROM site_listings WHERE path = ?", (path,)).fetchone()
+    return row and Node(path, row[1], row[2], row[3], row[4].split(), Place(*row[5:]))
+
+
+def items_under(tables: SiteTables, path: str, most: int = -1) -> list[str]:
+    """The items of the keys that begin with a path, in order."""
+    return tables.column(f"SELECT item {_UNDER} ORDER BY key, item LIMIT ?2", path, most)
+
+
+def root_of(key: str) -> str:
+    """The path of the top page of the tree that has this key."""
+    listing, second, _ = key.split("-", 2)
+    return listing if listing in ROOTS else f"{listing}-{second}"
+
+
+def recut(tables: SiteTables, changed: Iterable[str]) -> None:
+    """Bring the pages into line with keys that have come, gone or changed, and mark them."""
+    by_root = defaultdict(list)
+    for key in changed:
+        by_root[root_of(key)].append(key)
+    for root, keys in by_root.items():
+        recut_tree(tables, root, keys)
+
+
+def recut_tree(tables: SiteTables, root: str, changed: list[str]) -> None:
+    """As `recut`, for the keys of one tree."""
+    cutter = _Cutter(tables)
+    if root in ROOTS or items_under(tables, root, 1):
+        cutter.settle(root, changed, Place())
+    else:
+        cutter.orphans.append(root)
+    cutter.drop_orphans()
+
+
+class _Cutter:
+    """One pass over one tree."""
+
+    def __init__(self, tables: SiteTables) -> None:
+        self.tables = tables
+        #: The former children of the pages that changed. Most are still some page's children.
+        self.orphans: list[str] = []
+        self._in_tree: set[str] = set()
+
+    def settle(self, path: str, changed: list[str], place: Place) -> int:
+        """Bring a page and those below it up to date. Returns the number of its items."""
+        self._in_tree.add(path)
+        old = read_node(self.tables, path)
+        if old and not changed:
+            if old.place != place:
+                self._store(old._replace(place=place), old)
+            return old.size
+        listing = LISTINGS[path.partition("-")[0]]
+        first_key, first = self._end(path, "ASC")
+        last_key, last = self._end(path, "DESC")
+        size = self._count(path, listing.capacity + 1)
+        children = []
+        if size and path.count("-") + 1 < listing.depth:
+            children = self._branches(path)
+        elif size > listing.capacity and first_key != last_key:
+            children = self._branches(commonprefix([first_key, last_key]).rpartition("-")[0])
+        elif size > listing.capacity:
+            size = self._count(path, -1)
+        if children:
+            size = self._settle_children(path, children, changed)
+        self._store(Node(path, size, first, last, children, place), old)
+        self.orphans += old.children if old else []
+        return size
+
+    def _settle_children(self, path: str, children: list[str], changed: list[str]) -> int:
+        start, by_child = children[0].rfind("-") + 1, defaultdict(list)
+        for key in changed:
+            by_child[key[: key.find("-", start)]].append(key)
+        around = ["", *children, ""]
+        return sum(
+            self.settle(child, by_child[child], Place(path, around[at], around[at + 2]))
+            for at, child in enumerate(children)
+        )
+
+    def drop_orphans(self) -> None:
+        while self.orphans:
+            path = self.orphans.pop()
+            if path not in self._in_tree and (node := read_node(self.tables, path)):
+                self.orphans += node.children
+                self.tables.execute("DELETE FROM site_listings WHERE path = ?", (path,))
+                self.tables.add_pending("removal", [path])
+
+    def _store(self, node: Node, old: Node | None) -> None:
+        row = (*node[:4], " ".join(node.children), *node.place)
+        self.tables.execute("REPLACE INTO site_listings VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
+        self.tables.add_pending("listing" if old else "new listing", [node.path])
+        if old and bool(old.children) != bool(node.children):  # Only a leaf has a sitemap.
+            self.tables.add_pending("removal", [node.path])
+
+    def _end(self, path: str, order: str) -> tuple[str, str]:
+        query = f"SELECT key, item {_UNDER} ORDER BY key {order}, item {order} LIMIT 1"
+        return self.tables.execute(query, (path,)).fetchone() or ("", "")
+
+    def _count(self, path: str, most: int) -> int:
+        query = f"SELECT count(*) FROM (SELECT 1 {_UNDER} LIMIT ?2)"
+        return int(self.tables.column(query, path, most)[0])
+
+    def _branches(self, path: str) -> list[str]:
+        """The paths that are one step longer. It leaps from each to the next, past their keys."""
+        query = "SELECT key FROM site_keys WHERE key >= ? AND key < ? ORDER BY key LIMIT 1"
+        found: list[str] = []
+        while keys := self.tables.column(
+            query, f"{found[-1]}." if found else f"{path}-", f"{path}."
+        ):
+            found.append(keys[0][: keys[0].index("-", len(path) + 1)])
+        return found

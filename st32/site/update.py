@@ -1,0 +1,79 @@
+"""What the steps of one update of a site share, and how they hand work to the workers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from st32.diagnostics import Diagnostic, Error
+from st32.site.options import Progress, RunTasks, SiteOptions
+from st32.site.tables import Job, SiteTables
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+#: How many tasks are handed out at a time, which bounds the memory that their data take.
+_TASKS_IN_A_ROUND = 64
+
+
+@dataclass(frozen=True)
+class SiteTask(Generic[_Item, _Result]):
+    """Some items for one worker, and the function to call for each."""
+
+    function: Callable[[Path, SiteOptions, _Item], _Result]
+    site: Path
+    options: SiteOptions
+    items: Sequence[_Item]
+
+
+def run_site_task(task: SiteTask[_Item, _Result]) -> list[_Result] | Diagnostic:
+    """The result for each item, or the error that ended the task."""
+    try:
+        return [task.function(task.site, task.options, item) for item in task.items]
+    except Error as error:
+        return error.diagnostic
+
+
+@dataclass(frozen=True)
+class Update:
+    """One call of `update_site`. Only its process opens the catalogue; workers are sent data."""
+
+    site: Path
+    tables: SiteTables
+    options: SiteOptions
+    run_tasks: RunTasks
+    progress: Progress
+
+    def share_out(
+        self,
+        function: Callable[[Path, SiteOptions, _Item], _Result],
+        items: Sequence[_Item],
+        per_task: int,
+    ) -> Iterator[_Result]:
+        """Have the workers call a function for each item. The results come in order."""
+        tasks = [
+            SiteTask(function, self.site.absolute(), self.options, items[at : at + per_task])
+            for at in range(0, len(items), per_task)
+        ]
+        for results in self.run_tasks(run_site_task, tasks) if tasks else ():
+            if isinstance(results, Diagnostic):
+                raise Error(results)
+            yield from results
+
+    def work_off(
+        self,
+        job: Job,
+        stage: str,
+        gather: Callable[[SiteTables, str], _Item | None],
+        write: Callable[[Path, SiteOptions, _Item], None],
+        per_task: int,
+    ) -> None:
+        """Do all that is pending of a job: gather each item's data here, and write it there."""
+        total, done = self.tables.count_pending(job), 0
+        for names in self.tables.pending(job, per_task * _TASKS_IN_A_ROUND):
+            self.progress(stage, done, total)
+            items = [item for name in names if (item := gather(self.tables, name)) is not None]
+            list(self.share_out(write, items, per_task))
+            done += len(names)
+            self.progress(stage, done, total)
