@@ -1,4 +1,4 @@
-"""Reads the folders that have changed into the site's tables, and marks what they put out of date."""
+"""Reads the changed folders into the site's tables, and marks what they put out of date."""
 
 from __future__ import annotations
 

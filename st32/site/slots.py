@@ -1,4 +1,4 @@
-"""Fills in what a document's page cannot know when it is written: its links to the rest of the site.
+"""Fills in what a page cannot know when it is written: its links to the rest of the site.
 
 A page declares two kinds of slot, which no text of a document can imitate, since ``<`` is escaped:
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from os.path import commonprefix
+from itertools import takewhile
 from typing import NamedTuple
 
 from st32.site.keys import LISTINGS, ROOTS
@@ -75,6 +75,11 @@ def recut_tree(tables: SiteTables, root: str, changed: list[str]) -> None:
     cutter.drop_orphans()
 
 
+def _common_path(one: str, other: str) -> str:
+    pairs = zip(one.split("-"), other.split("-"), strict=False)
+    return "-".join(step for step, _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
+
+
 class _Cutter:
     """One pass over one tree."""
 
@@ -100,7 +105,7 @@ class _Cutter:
         if size and path.count("-") + 1 < listing.depth:
             children = self._branches(path)
         elif size > listing.capacity and first_key != last_key:
-            children = self._branches(commonprefix([first_key, last_key]).rpartition("-")[0])
+            children = self._branches(_common_path(first_key, last_key))
         elif size > listing.capacity:
             size = self._count(path, -1)
         if children:
