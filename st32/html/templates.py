@@ -57,7 +57,17 @@ def check_templates(templates: Path | None) -> None:
             for path in sorted(templates.rglob("*.html")):
                 name = path.relative_to(templates).as_posix()
                 if path.is_file() and "/." not in f"/{name}":
+                    _check_encoding(path)
                     _environment(templates).get_template(name)
+
+
+def _check_encoding(template: Path) -> None:
+    try:
+        template.read_bytes().decode()
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        place = f"{template}:{line}"
+        raise Error(Diagnostic("template-error", "error", "this is not UTF-8", place)) from None
 
 
 def fill(name: str, templates: Path | None, /, **values: object) -> list[str]:
@@ -92,6 +102,8 @@ def _blamed_on(templates: Path | None) -> Iterator[None]:
         raise Error(Diagnostic("template-error", "error", "this is no folder", str(templates)))
     try:
         yield
+    except Error:
+        raise
     except Exception as error:
         frames = [
             f for f in traceback.extract_tb(error.__traceback__) if f.filename[-5:] == ".html"
