@@ -78,7 +78,7 @@ def write(site: Path, options: SiteOptions, page: ListingPage | lookup.LookupPag
         return
     path, size, _, _ = page.extent
     trail, part, note = _words(page.extent)
-    place = page.node.place
+    neighbours = page.node.neighbours
     pieces = fill(
         "listing.html",
         options.templates,
@@ -94,9 +94,9 @@ def write(site: Path, options: SiteOptions, page: ListingPage | lookup.LookupPag
         counts_names=path.startswith("names"),
         branches=list(map(_branch, page.branches)),
         entries=with_entries(page.documents),
-        up=address_of(place.parent),
-        previous=address_of(place.previous),
-        next=address_of(place.next),
+        up=address_of(neighbours.parent),
+        previous=address_of(neighbours.previous),
+        next=address_of(neighbours.next),
     )
     put(site, address_of(path), encoded(pieces))
 

@@ -19,7 +19,7 @@ from st32.site.tables import SiteTables
 _UNDER = "FROM site_keys WHERE key >= ?1 || '-' AND key < ?1 || '.'"
 
 
-class Place(NamedTuple):
+class Neighbours(NamedTuple):
     """The paths of the pages around a page, each empty if there is none."""
 
     parent: str = ""
@@ -37,12 +37,12 @@ class Node(NamedTuple):
     last: str
     #: Their paths; none if the page lists its items itself.
     children: list[str]
-    place: Place
+    neighbours: Neighbours
 
 
 def read_node(tables: SiteTables, path: str) -> Node | None:
     row = tables.execute("SELECT * FROM site_listings WHERE path = ?", (path,)).fetchone()
-    return row and Node(path, row[1], row[2], row[3], row[4].split(), Place(*row[5:]))
+    return row and Node(path, row[1], row[2], row[3], row[4].split(), Neighbours(*row[5:]))
 
 
 def items_under(tables: SiteTables, path: str, most: int = -1) -> list[str]:
@@ -69,7 +69,7 @@ def recut_tree(tables: SiteTables, root: str, changed: list[str]) -> None:
     """As `recut`, for the keys of one tree."""
     cutter = _Cutter(tables)
     if root in ROOTS or items_under(tables, root, 1):
-        cutter.settle(root, changed, Place())
+        cutter.settle(root, changed, Neighbours())
     else:
         cutter.orphans.append(root)
     cutter.drop_orphans()
@@ -89,13 +89,13 @@ class _Cutter:
         self.orphans: list[str] = []
         self._in_tree: set[str] = set()
 
-    def settle(self, path: str, changed: list[str], place: Place) -> int:
+    def settle(self, path: str, changed: list[str], neighbours: Neighbours) -> int:
         """Bring a page and those below it up to date. Returns the number of its items."""
         self._in_tree.add(path)
         old = read_node(self.tables, path)
         if old and not changed:
-            if old.place != place:
-                self._store(old._replace(place=place), old)
+            if old.neighbours != neighbours:
+                self._store(old._replace(neighbours=neighbours), old)
             return old.size
         listing = LISTINGS[path.partition("-")[0]]
         first_key, first = self._end(path, "ASC")
@@ -110,7 +110,7 @@ class _Cutter:
             size = self._count(path, -1)
         if children:
             size = self._settle_children(path, children, changed)
-        self._store(Node(path, size, first, last, children, place), old)
+        self._store(Node(path, size, first, last, children, neighbours), old)
         self.orphans += old.children if old else []
         return size
 
@@ -120,7 +120,7 @@ class _Cutter:
             by_child[key[: key.find("-", start)]].append(key)
         around = ["", *children, ""]
         return sum(
-            self.settle(child, by_child[child], Place(path, around[at], around[at + 2]))
+            self.settle(child, by_child[child], Neighbours(path, around[at], around[at + 2]))
             for at, child in enumerate(children)
         )
 
@@ -133,7 +133,7 @@ class _Cutter:
                 self.tables.add_pending("removal", [path])
 
     def _store(self, node: Node, old: Node | None) -> None:
-        row = (*node[:4], " ".join(node.children), *node.place)
+        row = (*node[:4], " ".join(node.children), *node.neighbours)
         self.tables.execute("REPLACE INTO site_listings VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
         self.tables.add_pending("listing" if old else "new listing", [node.path])
         if old and bool(old.children) != bool(node.children):  # Only a leaf has a sitemap.

@@ -32,13 +32,13 @@ def some_patent(chance):
 
 def on_each_write(monkeypatch, act):
     """Call ``act`` before each file takes its place or is removed."""
-    for name in ("replace", "unlink"):
+    for real in (Path.replace, Path.unlink):
 
-        def wrapper(*arguments, real=getattr(Path, name), **options):
+        def wrapper(*arguments, real=real, **options):
             act()
             return real(*arguments, **options)
 
-        monkeypatch.setattr(Path, name, wrapper)
+        monkeypatch.setattr(Path, real.__name__, wrapper)
 
 
 @pytest.mark.parametrize("seed", range(8))
