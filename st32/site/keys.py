@@ -17,7 +17,7 @@ from st32.content.front.dates import first_day
 from st32.html.entries import Entry
 
 
-class Listing(NamedTuple):
+class ListingShape(NamedTuple):
     """One order of the documents. Its name is the first step of its keys."""
 
     #: How many steps have pages however few documents there are: ``ipc-a-47-j`` has four.
@@ -29,14 +29,14 @@ class Listing(NamedTuple):
 
 
 LISTINGS = {
-    "date": Listing(3, 2, 100),
-    "ipc": Listing(4, 3, 100),
-    "applicant": Listing(2, 3, 100),
-    "number": Listing(1, 0, 100),
+    "date": ListingShape(3, 2, 100),
+    "ipc": ListingShape(4, 3, 100),
+    "applicant": ListingShape(2, 3, 100),
+    "number": ListingShape(1, 0, 100),
     # The directory of the applicants' listings.
-    "names": Listing(1, 0, 200),
+    "names": ListingShape(1, 0, 200),
     # For the number box and the sitemaps: by the digits of the number alone.
-    "lookup": Listing(1, 0, 1000),
+    "lookup": ListingShape(1, 0, 1000),
 }
 #: The listings that are there in an empty site too. Each applicant has a tree of its own.
 ROOTS = ("date", "ipc", "number", "names", "lookup")
