@@ -39,6 +39,14 @@ class Positions:
         offset = nearest_offset(self._offsets, element)
         return None if offset is None else self.at(offset)
 
+    def moved(self, twins: Mapping[_Element, _Element]) -> "Positions":
+        """The same positions for a copy of the tree. ``twins`` gives each element's copy."""
+
+        def offsets() -> dict[_Element, int]:
+            return {twins[node]: at for node, at in self._offsets.items() if node in twins}
+
+        return Positions(self._text, offsets, (self._first_line, self._first_column))
+
     def line(self, number: int) -> str:
         index = number - self._first_line
         if not 0 <= index < len(self._starts):

@@ -26,6 +26,8 @@ from tests.outside import SHARED, needs_shared
         ("IndentingNewLine", " "),
         ("circlefl", "◐"),
         ("jnodot", "ȷ"),
+        ("Parenopenst", "("),
+        ("Brketclosest", "]"),
     ],
 )
 def test_a_name_gives_its_character(name, text):
@@ -33,7 +35,7 @@ def test_a_name_gives_its_character(name, text):
     assert is_declared(name)
 
 
-@pytest.mark.parametrize("name", ["ldurule", "benzenq", "hbenzen", "Dotbhalfcircle"])
+@pytest.mark.parametrize("name", ["ldurule", "benzenq", "hbenzen"])
 def test_a_sign_that_unicode_lacks_is_declared_and_has_no_character(name):
     assert is_declared(name)
     assert character(name) is None

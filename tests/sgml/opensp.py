@@ -4,36 +4,22 @@ For a long run: ``python -m tests.sgml.opensp 10000``.
 """
 
 import re
-import subprocess
 import sys
-import tempfile
 from bisect import bisect_right
 from collections import Counter
-from functools import cache
 from itertools import accumulate
-from pathlib import Path
 
 from lxml import etree
 
 import st32
-from st32.sgml.dtd import DtdReader, DtdText
-from tests.outside import SHARED
+from st32.dialects import WIPO
+from st32.sgml.schemas import own_grammar
 from tests.sgml.generator import Generator
+from tests.sgml.osx import osx
 
 #: Reported by the search for images, which is no part of the comparison.
 NOT_SYNTAX = {"images-absent"}
-
-
-@cache
-def annex_b():
-    reader = DtdReader()
-    reader.read(DtdText("annex-b", (SHARED / "reference/annex-b.dtd").read_text(), None))
-    return reader.grammar("PATDOC")
-
-
-def reference_xml(path, *options):
-    command = [sys.executable, SHARED / "bin/reference-xml", path, *options]
-    return subprocess.run(command, capture_output=True, check=False)
+GRAMMAR = own_grammar(WIPO.document_type)
 
 
 def shape(element, grammar=None):
@@ -54,11 +40,8 @@ def shape(element, grammar=None):
 
 def compare(seeds):
     """The seeds that differ, how many OpenSP accepted, and the elements that these had."""
-    sources = [Generator(annex_b(), seed).document() for seed in seeds]
-    with tempfile.TemporaryDirectory() as folder:
-        batch = Path(folder, "batch.sgm")
-        batch.write_text("".join(sources), "utf-8")
-        done = reference_xml(batch, "--batch", "--encoding", "utf-8")
+    sources = [Generator(GRAMMAR, seed).document() for seed in seeds]
+    done = osx("".join(sources), batch=True)
     ends = list(accumulate(source.count("\n") for source in sources))
     lines = re.findall(rb"document\.sgm:(\d+):\d+:[EXQ]:", done.stderr)
     rejected = {bisect_right(ends, int(line) - 1) for line in lines}
@@ -73,7 +56,7 @@ def compare(seeds):
             document = st32.parse(source)
             elements.update(node.tag for node in expected.iter(etree.Element))
             codes = {found.code for found in document.diagnostics} - NOT_SYNTAX
-            if codes or not document.valid or shape(document.xml, annex_b()) != shape(expected):
+            if codes or not document.valid or shape(document.xml, GRAMMAR) != shape(expected):
                 differing.append(seed)
     return differing, len(seeds) - len(rejected), elements
 

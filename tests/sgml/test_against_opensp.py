@@ -6,9 +6,10 @@ from lxml import etree
 import st32
 from tests.outside import SAMPLES, needs, needs_shared
 from tests.patents import codes, text_of
-from tests.sgml.opensp import annex_b, compare, reference_xml, shape
+from tests.sgml.opensp import GRAMMAR, compare, shape
+from tests.sgml.osx import osx
 
-pytestmark = [needs_shared, needs("osx")]
+pytestmark = needs("osx")
 
 
 def test_generated_documents():
@@ -25,13 +26,17 @@ def test_values_with_a_closing_bracket_before_a_value_without_its_name():
     assert compare([322, 741, 1227])[:2] == ([], 3)
 
 
+@needs_shared
 @pytest.mark.parametrize("path", sorted(SAMPLES.glob("derived/EP*")), ids=lambda path: path.stem)
 def test_european_samples(path):
     (document,) = st32.read(path)
-    assert shape(document.xml, annex_b()) == shape(etree.fromstring(reference_xml(path).stdout))
+    assert shape(document.xml, GRAMMAR) == shape(
+        etree.fromstring(osx(path.read_text("cp437")).stdout)
+    )
     assert codes(document) == []
 
 
+@needs_shared
 @pytest.mark.parametrize("name", ["US06336130", "US06337117", "USD0435854"])
 def test_the_grants_of_2001_are_spelt_as_those_of_2002(name):
     (ours,), (office,) = (
@@ -49,6 +54,7 @@ def test_the_grants_of_2001_are_spelt_as_those_of_2002(name):
     assert "".join(text_of(ours.xml).split()) == "".join(text_of(office.xml).split())
 
 
+@needs_shared
 def test_the_standards_own_examples():
     first, second, third = st32.read(SAMPLES / "standard")
     assert first.valid

@@ -1,13 +1,11 @@
-import subprocess
-
 import pytest
 from lxml import etree
 
 import st32
-from tests.outside import SHARED, needs, needs_shared
+from tests.outside import needs
 from tests.patents import codes, text_of
 from tests.sgml.fixtures import cases, written
-from tests.sgml.opensp import reference_xml
+from tests.sgml.osx import osx
 
 
 @pytest.mark.parametrize("case", cases("valid.txt"))
@@ -18,17 +16,11 @@ def test_valid(case):
     assert document.valid
 
 
-@needs_shared
 @needs("osx")
 @pytest.mark.parametrize("case", cases("valid.txt"))
-def test_opensp_reads_the_valid_cases_alike(case, tmp_path):
-    doctype, _, instance = case.source.rpartition("]>\n<PATDOC>")
-    source = tmp_path / "case.sgm"
-    source.write_text(f"<PATDOC>{instance}" if doctype else instance, "utf-8")
-    command = reference_xml(source, "--encoding", "utf-8", "--prepare", tmp_path).stdout
-    prolog = tmp_path / "prolog"
-    prolog.write_text(prolog.read_text().replace("[", "[" + doctype.partition("[")[2], 1))
-    done = subprocess.run(command, shell=True, capture_output=True, check=True, cwd=SHARED)
+def test_opensp_reads_the_valid_cases_alike(case):
+    done = osx(case.source)
+    assert done.returncode == 0, done.stderr
     theirs, ours = etree.fromstring(done.stdout), st32.parse(case.source).xml
     for other, element in zip(theirs.iter("*"), ours.iter("*"), strict=True):
         assert (element.tag, text_of(element)) == (other.tag, text_of(other))
