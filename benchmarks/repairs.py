@@ -99,7 +99,13 @@ def measure(all_trials: Iterator[Trial], with_opensp: bool, show: bool) -> dict[
         if original not in ours:
             ours[original] = st32.parse(original).record.to_dict()
             theirs[original] = with_opensp and _by_opensp(original)
-        document = st32.parse(damaged)
+        try:
+            document = st32.parse(damaged)
+        except st32.Error:
+            counts[kind].update(
+                reported=1, opensp=int(with_opensp and _by_opensp(damaged) == theirs[original])
+            )
+            continue
         is_same = document.record.to_dict() == ours[original]
         if not has_error(document):
             counts[kind].update(valid=1, changed=int(not is_same))

@@ -66,7 +66,7 @@ class _Reader(sgmllib.SGMLParser):  # type: ignore[misc]
 
 def audit(document: Normalised) -> list[MarkupFault]:
     """Nothing if all the text is there; an error if some is not; a warning if it cannot tell."""
-    source = document.context.text[document.context.start :]
+    source = document.text[document.context.start :]
     if document.is_xml:
         source = re.sub("(?<!<)/>", " >", source)
     for construct, pattern in _BLIND_SPOTS.items():

@@ -32,6 +32,7 @@ _PLAIN = re.compile(
          (?P<attributes>(?>(?:[^"'/<>]++|{syntax.LITERAL})*))>(?P<space>\s*)""",
     re.VERBOSE | re.ASCII,
 )
+_LIKE_TAG_END = re.compile(rb""">(?:(?<=[A-Z0-9"'=./-][A-Z0-9"']>)|(?<=[\n/=]\w>))""")
 _AMPERSAND, _NEW_LINE = b"&\n"
 #: Stands for the attributes in a transition that serves all start tags of one name.
 _ATTRIBUTES = b"\0"
@@ -96,7 +97,7 @@ class _Transitions:
 _transitions: WeakKeyDictionary[Grammar, _Transitions] = WeakKeyDictionary()
 
 
-class Progress(NamedTuple):
+class Converted(NamedTuple):
     """The XML for a stretch of the text, and the state and the offset after it."""
 
     xml: bytes
@@ -125,11 +126,15 @@ class Runner:
         #: The piece of markup that comes next, and where it begins.
         self._index, self._offset = 1, start + len(pieces[0].decode())
 
-    def begin(self) -> Progress:
+    def begin(self) -> Converted:
         """``run`` from the start of the instance."""
         if self.can_resume(self._start):
             return self.run(self._known.initial)
-        return Progress(b"", self._known.initial, self._start)
+        return Converted(b"", self._known.initial, self._start)
+
+    def has_text_like_tag(self) -> bool:
+        """Whether the data has a ">" after a name or a value. A quick first test."""
+        return bool(_LIKE_TAG_END.search(b"\0".join(self._pieces[::2])))
 
     def can_resume(self, offset: int) -> bool:
         """Whether a piece of markup begins here. Offsets must be asked for in rising order."""
@@ -137,7 +142,7 @@ class Runner:
             self._advance(2)
         return self._offset == offset and self._index < len(self._pieces)
 
-    def run(self, state: ElementStack) -> Progress:
+    def run(self, state: ElementStack) -> Converted:
         """Go as far as the text is plain and valid."""
         node = self._known.node(state)
         written: list[bytes] = []
@@ -162,7 +167,7 @@ class Runner:
             written.append(xml)
             written.append(data)
         self._advance(len(written))
-        return Progress(b"".join(written), node.state, self._offset)
+        return Converted(b"".join(written), node.state, self._offset)
 
     def _advance(self, count: int) -> None:
         first, self._index = self._index, self._index + count

@@ -40,4 +40,5 @@ class Context:
         return self._schema.validator if self._schema else schemas.own_validator(self.document_type)
 
     def references(self, is_xml: bool) -> Entities:
-        return Entities(self.entities, self._parameters, self._find, is_xml)
+        are_split = self.document_type.has_split_references
+        return Entities(self.entities, self._parameters, self._find, is_xml, are_split)

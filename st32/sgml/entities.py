@@ -28,7 +28,10 @@ class Entities:
         parameters: Mapping[str, Entity],
         find: Finder,
         is_xml: bool,
+        has_split_references: bool = False,
     ) -> None:
+        #: Whether a blank before a reference's ``;`` is a mistake, and not text.
+        self.has_split_references = has_split_references
         self.declared = declared
         self.parameters = parameters
         self.expansion = limits.Expansion()

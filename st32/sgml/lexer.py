@@ -211,6 +211,11 @@ class Lexer:
 
     def _reference(self, reference: re.Match[str], delimiters: str) -> Scan:
         at, name = reference.start(), reference[1]
+        if character := self._split_reference(reference):
+            message, done = f'&{name} has a blank before its ";"', f"read it as &{name};"
+            split = MarkupFault(at, "reference-split", message, done, "warning")
+            yield Token(Kind.TEXT, at, syntax.escape(character), faults=(split,))
+            return reference.end() + len(" ;")
         if (function := FUNCTIONS.get(name.upper())) is not None:
             kinds = {"": Kind.RECORD_START, "\n": Kind.RECORD_END}
             yield Token(kinds.get(function, Kind.SPACE), at, function)
@@ -230,6 +235,12 @@ class Lexer:
         if reference[2] == "\n":
             yield Token(Kind.RECORD_START, at, nested=True)
         return reference.end()
+
+    def _split_reference(self, reference: re.Match[str]) -> str | None:
+        """The character of ``&icirc ;``, in a document type that is known for this mistake."""
+        is_split = not reference[2] and self._text.startswith(" ;", reference.end())
+        is_known = is_split and self._entities.has_split_references
+        return self._entities.character(reference[1]) if is_known else None
 
     def _entity(self, text: str, at: int, delimiters: str) -> Iterator[Token]:
         """An entity's tokens, all placed at the reference."""

@@ -40,10 +40,13 @@ class Normalised:
     root: _Element
     xml: bytes
     is_xml: bool
+    #: The source, with its mistyped tags corrected.
+    text: str
     #: Gives the offset of each element's start tag.
     offsets: Callable[[], Mapping[_Element, int]]
 
     def __init__(self, text: str, document_type: DocumentType, outside: External) -> None:
+        self.text = text
         try:
             self.context = Context(text, document_type, outside)
             self.faults = list(self.context.faults)
@@ -78,10 +81,16 @@ class Normalised:
         return True
 
     def _read_sgml(self) -> None:
-        parsed = sgml_input.parse(self.context, self.is_xml, use_cache=not self.is_xml)
-        self.root, self.xml = parsed.root, parsed.xml
-        self.faults += parsed.faults
-        self.offsets = partial(sgml_input.offsets, self.context, self.is_xml, parsed)
+        parse = partial(sgml_input.parse, self.context, is_xml=self.is_xml)
+        parsed, edits = parse(self.text), []
+        if parsed.faults or parsed.may_have_text_like_tags:
+            from st32.sgml.corrections.trials import Corrector  # Late, as the parser is.
+
+            corrector = Corrector(self.context, parsed, parse)
+            self.faults += corrector.run()
+            parsed, edits = corrector.parsed, corrector.edits
+        self.root, self.xml, self.text = parsed.root, parsed.xml, parsed.text
+        self.offsets = partial(sgml_input.offsets, self.context, self.is_xml, parsed, edits)
 
     def _check_tree(self, by_grammar: bool) -> None:
         """Add what the parser cannot see or, for XML, all that it would have seen."""

@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from itertools import islice
 
 from st32.sgml import engine
-from st32.sgml.cache import Progress, Runner
+from st32.sgml.cache import Converted, Runner
 from st32.sgml.entities import Entities
 from st32.sgml.faults import MarkupFault, outside_text
 from st32.sgml.grammar import Grammar
 from st32.sgml.lexer import Lexer
-from st32.sgml.repairs import choosing, closing, marks, second_pass
+from st32.sgml.repairs import choosing, closing, marks, second_pass, tag_typos
 from st32.sgml.repairs.context import Repair, RepairContext
 from st32.sgml.repairs.survey import Survey
 from st32.sgml.tokens import BLANKS, Kind, Token
@@ -55,10 +55,12 @@ class Parser:
         self, grammar: Grammar, entities: Entities, text: str, usual: tuple[str, ...], is_xml: bool
     ) -> None:
         self.faults: list[MarkupFault] = []
+        #: The open elements at each token that needed a repair, by the token's offset.
+        self.states: dict[int, engine.ElementStack] = {}
         #: How far the parser has come, for an error that ends it.
         self.offset = 0
-        #: Whether a wary parse might read the document better.
-        self.is_in_doubt = False
+        #: Whether a fault suggests that valid markup before it was not read as meant.
+        self.needs_second_pass = False
         #: Whether a repair has left work for ``arrange``.
         self.has_marks = False
         self.grammar, self._entities, self._text = grammar, entities, text
@@ -67,23 +69,23 @@ class Parser:
         self._state: engine.ElementStack
         self._written: list[bytes] = []
         self._owed: Counter[str] = Counter()
-        self._in_stray_space = self._with_offsets = self._is_wary = False
+        self._in_stray_space = self._with_offsets = self._is_second_pass = False
 
     def parse(
-        self, progress: Progress, runner: Runner | None, with_offsets: bool, is_wary: bool
+        self, converted: Converted, runner: Runner | None, with_offsets: bool, is_second_pass: bool
     ) -> bytes:
         """The XML for an instance that has been read so far, with marks for ``arrange``.
 
-        A wary parse also has ``doubts`` of what the rules allow.
+        A second pass also questions markup that the rules allow: see ``second_pass``.
         """
-        self._with_offsets, self._is_wary = with_offsets, is_wary
+        self._with_offsets, self._is_second_pass = with_offsets, is_second_pass
         while True:
-            xml, self._state, self.offset = progress
+            xml, self._state, self.offset = converted
             self._written.append(xml)
-            if progress.is_complete or not self._tokens_until_plain(runner):
+            if converted.is_complete or not self._tokens_until_plain(runner):
                 return b"".join(self._written)
             assert runner is not None
-            progress = runner.run(self._state)
+            converted = runner.run(self._state)
 
     def _lex(self, offset: int) -> Iterator[Token]:
         tokens = Lexer(self.grammar, self._entities, self._text, self._is_xml).tokens(offset)
@@ -118,16 +120,21 @@ class Parser:
     def _take(self, token: Token, tokens: _Tokens) -> Repair:
         was_in_stray_space, self._in_stray_space = self._in_stray_space, False
         step = engine.step(self.grammar, self._state, token)
-        if step and not self._is_wary:
+        if token.kind is Kind.SLASH and (
+            as_text := tag_typos.slash_as_text(self._context(token), step, tokens.peek(2))
+        ):
+            return as_text
+        if step and not self._is_second_pass:
             return Repair(step.state, xml=step.xml)
-        if step and not second_pass.ends_too_much(self._scene(token), step.state):
-            return Repair(second_pass.guarded(self._scene(token), step.state), xml=step.xml)
+        if step and not second_pass.ends_too_much(self._context(token), step.state):
+            return Repair(second_pass.guarded(self._context(token), step.state), xml=step.xml)
         if token.kind is Kind.END and self._owed[token.name] and not self._is_open(token.name):
             self._owed[token.name] -= 1
             return Repair(self._state)
         if not self._state.parent:  # The root's end tag comes first.
             self._open_root(token.offset)
-        context, ahead = self._scene(token), tokens.peek(choosing.HORIZON)
+        self.states[token.offset] = self._state
+        context, ahead = self._context(token), tokens.peek(choosing.HORIZON)
         chosen = choosing.choose(context, ahead, self._owed, lambda at: next(self._lex(at)))
         if step and chosen.owed:  # Nothing better than what the rules say.
             return Repair(step.state, xml=step.xml)
@@ -135,7 +142,7 @@ class Parser:
         self._in_stray_space = token.kind in BLANKS
         return Repair(self._state) if was_in_stray_space and self._in_stray_space else chosen
 
-    def _scene(self, token: Token) -> RepairContext:
+    def _context(self, token: Token) -> RepairContext:
         return RepairContext(self.grammar, self._survey, self._usual, self._state, token)
 
     def _is_open(self, key: str) -> bool:
@@ -146,7 +153,7 @@ class Parser:
         self._written.append(taken.xml.encode())
         self.has_marks |= f"<{marks.MARK}" in taken.xml or marks.AGAIN in taken.xml
         self.faults += taken.faults
-        self.is_in_doubt |= taken.casts_doubt
+        self.needs_second_pass |= taken.casts_doubt
         for key in taken.owed:
             self._owed[key] += 1
         for key in taken.opened:

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Callable, Mapping
 from functools import cached_property
+from typing import NamedTuple
 
 from lxml.etree import _Element
 
@@ -47,6 +48,12 @@ class Positions:
 
         return Positions(self._text, offsets, (self._first_line, self._first_column))
 
+    def detached(self, root: _Element) -> "DetachedPositions":
+        """These positions in a form that can be pickled, for the tree under ``root``."""
+        known = self._offsets
+        offsets = {index: known[node] for index, node in enumerate(root.iter()) if node in known}
+        return DetachedPositions(self._text, (self._first_line, self._first_column), offsets)
+
     def line(self, number: int) -> str:
         index = number - self._first_line
         if not 0 <= index < len(self._starts):
@@ -55,6 +62,23 @@ class Positions:
         return (
             " " * (0 if index else self._first_column - 1) + self._text[self._starts[index] : end]
         )
+
+
+class DetachedPositions(NamedTuple):
+    """Positions that know each element by its index in document order."""
+
+    text: str
+    first: tuple[int, int]
+    offsets: dict[int, int]
+
+    def attached(self, root: _Element) -> Positions:
+        """The positions for a tree that is equal to the one they were detached from."""
+
+        def offsets() -> dict[_Element, int]:
+            known = self.offsets
+            return {node: known[index] for index, node in enumerate(root.iter()) if index in known}
+
+        return Positions(self.text, offsets, self.first)
 
 
 def nearest_offset(offsets: Mapping[_Element, int], element: _Element) -> int | None:

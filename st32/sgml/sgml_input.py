@@ -7,55 +7,70 @@ from lxml.etree import _Element
 
 from st32.diagnostics import Error
 from st32.sgml import engine, limits, schemas
-from st32.sgml.cache import Progress, Runner
+from st32.sgml.cache import Converted, Runner
 from st32.sgml.context import Context
+from st32.sgml.corrections.edits import Edit, offset_before
+from st32.sgml.engine import ElementStack
 from st32.sgml.faults import MarkupFault, Refused
 from st32.sgml.repairs import marks
 from st32.sgml.xml_input import PARSER
 
 
 class Parsed(NamedTuple):
+    """One reading of a text."""
+
+    text: str
     root: _Element
     xml: bytes
     faults: list[MarkupFault]
-    was_wary: bool
+    #: Whether it took a second pass, and whether the cache read the valid parts.
+    is_second_pass: bool
+    used_cache: bool
+    #: The open elements at each token that needed a repair, by the token's offset.
+    states: dict[int, ElementStack]
+    #: False if it is known that no ">" in its text follows what could be the end of a tag.
+    may_have_text_like_tags: bool
 
 
 def parse(
     context: Context,
+    text: str,
     is_xml: bool,
-    is_wary: bool = False,
+    is_second_pass: bool = False,
     with_offsets: bool = False,
-    use_cache: bool = False,
 ) -> Parsed:
-    """With ``use_cache``, the engine reads only what the cache cannot: nothing, if all is valid."""
-    grammar = schemas.for_text(context.grammar, context.text)
-    progress, runner = Progress(b"", engine.initial(grammar), context.start), None
-    if use_cache:
-        runner = Runner(grammar, context.references(is_xml=False), context.text, context.start)
-        progress = runner.begin()
-        if progress.is_complete:
-            return Parsed(*_tree(progress.xml), [], is_wary)
+    """Parse the context's text, or a corrected form of it.
+
+    ``with_offsets`` writes each element's offset into an attribute, which the cache cannot do.
+    """
+    grammar = schemas.for_text(context.grammar, text)
+    converted, runner = Converted(b"", engine.initial(grammar), context.start), None
+    if not (is_xml or is_second_pass or with_offsets):
+        runner = Runner(grammar, context.references(is_xml=False), text, context.start)
+        converted = runner.begin()
+        if converted.is_complete:
+            return Parsed(
+                text, *_tree(converted.xml), [], False, True, {}, runner.has_text_like_tag()
+            )
     from st32.sgml.parser import Parser  # Late: the repairs are a tenth of the start-up time.
 
-    usual = context.document_type.usual
-    parser = Parser(grammar, context.references(is_xml), context.text, usual, is_xml)
+    parser = Parser(grammar, context.references(is_xml), text, context.document_type.usual, is_xml)
     try:
-        xml = parser.parse(progress, runner, with_offsets, is_wary)
+        xml = parser.parse(converted, runner, with_offsets, is_second_pass)
     except Error as error:
-        # Lists that are never closed nest in each other, until a wary parse ends them.
-        if is_wary or not isinstance(error, limits.TooDeep):
+        # Lists that are never closed nest in each other, until a second pass ends them.
+        if is_second_pass or not isinstance(error, limits.TooDeep):
             raise Refused(error, parser.offset) from None
-        return parse(context, is_xml, True, with_offsets)
-    if parser.is_in_doubt and not is_wary:
-        return parse(context, is_xml, True, with_offsets)
-    root, xml = _tree(xml)
-    if not parser.has_marks:
-        return Parsed(root, xml, parser.faults, is_wary)
-    from st32.sgml.repairs.arrange import arrange
+        return parse(context, text, is_xml, True, with_offsets)
+    if parser.needs_second_pass and not is_second_pass:
+        return parse(context, text, is_xml, True, with_offsets)
+    (root, xml), faults = _tree(xml), parser.faults
+    if parser.has_marks:
+        from st32.sgml.repairs.arrange import arrange
 
-    faults = parser.faults + arrange(grammar, root)
-    return Parsed(root, etree.tostring(root, encoding="utf-8"), faults, is_wary)
+        faults += arrange(grammar, root)
+        xml = etree.tostring(root, encoding="utf-8")
+    return Parsed(text, root, xml, faults, is_second_pass, not is_xml, parser.states, True)
 
 
 def _tree(xml: bytes) -> tuple[_Element, bytes]:
@@ -66,8 +81,12 @@ def _tree(xml: bytes) -> tuple[_Element, bytes]:
         return etree.fromstring(xml, PARSER), xml
 
 
-def offsets(context: Context, is_xml: bool, parsed: Parsed) -> dict[_Element, int]:
-    """The offset of each element's start tag. It takes another parse, without the cache."""
-    twin = parse(context, is_xml, parsed.was_wary, with_offsets=True).root
+def offsets(
+    context: Context, is_xml: bool, parsed: Parsed, edits: list[Edit]
+) -> dict[_Element, int]:
+    """Where each element's start tag was before the edits. It takes a parse without the cache."""
+    twin = parse(context, parsed.text, is_xml, parsed.is_second_pass, with_offsets=True).root
     pairs = zip(parsed.root.iter(etree.Element), twin.iter(etree.Element), strict=False)
-    return {node: int(at) for node, other in pairs if (at := other.get(marks.AT))}
+    return {
+        node: offset_before(edits, int(at)) for node, other in pairs if (at := other.get(marks.AT))
+    }

@@ -28,6 +28,8 @@ _LOOSE_VALUE = re.compile(r"[^<>\n]*?(?=\s+[A-Za-z]+\s*=|\s*[<>\n]|\s*\Z)")
 _LOOSE_WORD = re.compile(r"[^\s<>]*")
 #: After ``FILE=img``: the rest of a path, not a null end tag's text.
 _REST_OF_PATH = re.compile(r"""/[^\s<>]+(?>(?:\s+[A-Za-z]+\s*=\s*(?:"[^"<]*"|[^\s<>]+))*)\s*>""")
+#: After ``DATE=15``: the rest of a date or a fraction.
+_REST_OF_NUMBER = re.compile(r"(?<=[0-9])/[0-9][0-9/.-]*[\s>]")
 _CLOSE = re.compile(r"\s*(>|/>|/|(?=<))")
 #: What follows a value in a sound tag: perhaps values without names, then a name or the end.
 _AFTER_VALUE = re.compile(rf"((?>(?:\s*{_TOKEN}(?!\s*=))*))\s*(?:[<>/]|{_TOKEN}\s*=)")
@@ -35,6 +37,10 @@ _SIMPLE_ATTRIBUTE = re.compile(
     rf"""[ \n]([A-Za-z][A-Za-z0-9.-]*+)=(?:"([^"<>&\t\n]{{0,999}}+)"|({_TOKEN}))"""
 )
 _SIMPLE = re.compile(rf"{_NAME.pattern}(?:{_SIMPLE_ATTRIBUTE.pattern})*>")
+
+
+#: How far a tag's partner is looked for, in characters.
+_REACH = 100_000
 
 
 class StartTag(NamedTuple):
@@ -74,9 +80,15 @@ def read(
     is_closed = close and ">" in close[1]
     if close and (len(words) <= element.declared if is_closed else element.declared and not words):
         end, closer = close.end(), close[1]
+        if (
+            closer == ">"
+            and len(words) == len(given)
+            and _is_bracketed_word(grammar, name, given, end)
+        ):
+            return None
     else:
         given = given[: words[0]] if words else given
-        if not given and not (element.declared and name[1] == element.name and name[1].isupper()):
+        if not given and not _is_unclosed_tag(element, name):
             return None
         end, closer = given[-1].end if given else name.end(), ""
         message = f'the start tag of {element.name} has no ">"'
@@ -88,6 +100,30 @@ def read(
         faults += attributes.missing(element, values, start)
     written = "".join(f' {name}="{syntax.escape_value(value)}"' for name, value in values.items())
     return StartTag(key, written, end, closer, faults)
+
+
+def _is_unclosed_tag(element: ElementType, name: re.Match[str]) -> bool:
+    """Whether a name after ``<``, with no attribute and no ``>``, is a tag: ``A<B then`` is not."""
+    before = name.string[max(0, name.start() - 1) : name.start()]
+    is_comparison = len(name[1]) < 3 and (before.isalnum() or before in (" ", ")"))
+    return element.declared and name[1] == element.name and name[1].isupper() and not is_comparison
+
+
+def _is_bracketed_word(
+    grammar: Grammar, name: re.Match[str], words: list[_Given], end: int
+) -> bool:
+    """Whether a faulty tag is only words in brackets, as ``<www.host.example>`` or ``<b c>`` is.
+
+    No end tag answers such a word, and it is not written as the document's tags are.
+    """
+    text, start, word = name.string, name.start(), name[1]
+    if (word.upper() in grammar.elements and not words) or text.find(
+        f"</{word}", end, end + _REACH
+    ) >= 0:
+        return False
+    is_lower_case = not word.isupper() and text.find(f"<{grammar.root.lower()}", 0, _REACH) < 0
+    is_in_sentence = text[start - 1 : start] == " " and text[end : end + 1] in (*" ,.;)",)
+    return "." in word or (word.isalpha() and (is_lower_case or is_in_sentence))
 
 
 def sound_attributes(grammar: Grammar, entities: Entities, text: str) -> str | None:
@@ -141,7 +177,7 @@ def _attribute(
     if (literal := found["literal"]) and not _runs_on(element, is_text, found):
         value = entities.in_value(literal[1:-1], start, faults)
         return _Given(key, value, start, found.end(), faults)
-    if found["token"] and not (is_text and not is_xml and _REST_OF_PATH.match(text, found.end())):
+    if found["token"] and (is_xml or not _has_slash_in_value(element, is_text, found)):
         return _Given(key, found["token"], start, found.end(), faults)
     begin = found.end() - len(literal or found["token"] or "")
     loose = _LOOSE_VALUE.match(text, begin)
@@ -152,6 +188,14 @@ def _attribute(
     message = f"the value of {key} in {element.name} is not between a pair of quotation marks"
     fault = MarkupFault(start, "attribute-unquoted", message, f"read it as {quote(value, 80)}")
     return _Given(key, value, start, loose.end(), [fault])
+
+
+def _has_slash_in_value(element: ElementType, is_text: bool, found: re.Match[str]) -> bool:
+    """Whether a slash after an unquoted value belongs to it, and does not enable a null end tag."""
+    text, end = found.string, found.end()
+    return bool(_REST_OF_PATH.match(text, end)) and (
+        is_text or not element.model.mixed or bool(_REST_OF_NUMBER.match(text, end))
+    )
 
 
 def _runs_on(element: ElementType, is_text: bool, found: re.Match[str]) -> bool:

@@ -63,7 +63,7 @@ def test_damaged_documents_keep_all_their_text(seed, damage):
 @given(numbers)
 def test_the_cache_and_the_plain_engine_agree(seed):
     found = Normalised(Generator(GRAMMAR, seed).document(), WIPO.document_type, External())
-    twin = sgml_input.parse(found.context, is_xml=False, with_offsets=True).root
+    twin = sgml_input.parse(found.context, found.text, is_xml=False, with_offsets=True).root
     etree.strip_attributes(twin, "_at")
     assert etree.tostring(twin) == etree.tostring(found.root)
 

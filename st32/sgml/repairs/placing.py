@@ -26,7 +26,7 @@ class Placing:
 
     def __init__(self, context: RepairContext, trouble: Callable[[Repair], float]) -> None:
         """``trouble`` is what a repair costs further on; a good repair cuts the search short."""
-        self._scene, self._trouble = context, trouble
+        self._context, self._trouble = context, trouble
         self._offset = context.token.offset
         is_tag = context.token.kind is Kind.START
         self._element = (
@@ -39,12 +39,12 @@ class Placing:
         self._bound: float = costs.KEEP + costs.TROUBLE
 
     def repairs(self) -> list[Repair]:
-        repair = Repair(self._scene.state)
+        repair = Repair(self._context.state)
         while repair.state.parent and repair.cost < self._bound:
             if repair.state.element is not _LOOSE_TEXT:
                 self._within(repair)
                 self._reopen(repair)
-            repair = closing.leave(self._scene, repair)
+            repair = closing.leave(self._context, repair)
         return self._found if self._bound < costs.KEEP_IN_TEXT else [self._kept(), *self._found]
 
     def _offer(self, repair: Repair) -> None:
@@ -54,7 +54,7 @@ class Placing:
 
     def _kept(self) -> Repair:
         """Leave it as it is: inside running text if it is a phrase, and otherwise beside it."""
-        context, element = self._scene, self._element
+        context, element = self._context, self._element
         repair = Repair(context.state)
         is_delimited = element and context.survey.end_is_coming(element, self._offset + 1)
         in_text = self._is_phrase or (is_delimited and holds_running_text(context.state))
@@ -70,7 +70,7 @@ class Placing:
 
     def _take(self, repair: Repair, inclusion: bool = False) -> Repair:
         """Write the token itself."""
-        state, token = repair.state, self._scene.token
+        state, token = repair.state, self._context.token
         if self._element:
             return repair.then(engine.enter_tag(state, self._element, token, inclusion))
         return repair.then(engine.write_data(state, state.place, token))
@@ -91,7 +91,7 @@ class Placing:
     def _wrap(self, repair: Repair, wrapper: Wrapper, outermost: ElementStack | None) -> None:
         state, element = repair.state, wrapper.element
         in_text = state.place.model.mixed
-        tight = in_text and bool(self._element) and not self._scene.has_spare_end_tag(element)
+        tight = in_text and bool(self._element) and not self._context.has_spare_end_tag(element)
         for fit in self._fits(repair, element.key, may_move=not (outermost or in_text)):
             if fit.cost + wrapper.further <= self._bound:
                 xml, inner = engine.enter(fit.state, element)
@@ -109,7 +109,7 @@ class Placing:
         if route and not route.names:
             return
         if name in state.place.model.names and name != TEXT and may_move:
-            cost = costs.REPEAT if self._scene.is_extra(state.element, name) else costs.MOVE
+            cost = costs.REPEAT if self._context.is_extra(state.element, name) else costs.MOVE
             yield repair.marked(mark, cost).then(engine.advance(state, state.place))
 
     def _reopen(self, repair: Repair) -> None:
@@ -117,7 +117,7 @@ class Placing:
         state = repair.state
         if not self._element or state.place.model.mixed:
             return
-        for home in self._scene.grammar.parents.get(self._key, ()):
+        for home in self._context.grammar.parents.get(self._key, ()):
             if home.key not in state.place.model.names or not self._may_reopen(state, home):
                 continue
             xml, inner = engine.enter(state, home, f' {marks.AGAIN}=""')
@@ -128,7 +128,7 @@ class Placing:
             self._offer(taken.reporting(self._offset, "element-out-of-order", message, done))
 
     def _may_reopen(self, parent: ElementStack, home: ElementType) -> bool:
-        context, survey, offset = self._scene, self._scene.survey, self._offset
+        context, survey, offset = self._context, self._context.survey, self._offset
         if home.model.mixed or context.count_open(home):
             return False
         if parent.depth == 1:  # Nothing moves from one part of the document to another.
@@ -140,17 +140,17 @@ class Placing:
         return survey.next_start(home.key, offset) <= offset + NEAR
 
     def _wrapping(self, repair: Repair, state: ElementStack) -> Repair:
-        wrappers = " in ".join(map(self._scene.grammar.spell, reversed(repair.opened)))
+        wrappers = " in ".join(map(self._context.grammar.spell, reversed(repair.opened)))
         return self._reporting(repair, state, f"wrapped {self._subject()} in {wrappers}")
 
     def _subject(self) -> str:
         if self._element:
             return self._element.name
-        return quote(self._scene.survey.text[self._offset : self._offset + 200].partition("<")[0])
+        return quote(self._context.survey.text[self._offset : self._offset + 200].partition("<")[0])
 
     def _reporting(self, repair: Repair, state: ElementStack, done: str) -> Repair:
         state = next(item for item in state.outward() if item.element.name)
-        name, spell = state.element.name, self._scene.grammar.spell
+        name, spell = state.element.name, self._context.grammar.spell
         if self._element is None:
             here = " here" if state.place.model.mixed else ""
             message = f"{name} cannot hold text{here}"

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
 from st32.sgml import engine
-from st32.sgml.engine import ElementStack
+from st32.sgml.engine import ElementStack, Step
 from st32.sgml.repairs import closing, costs, marks
 from st32.sgml.repairs.context import Repair, RepairContext
 from st32.sgml.tokens import BLANKS, Kind, Token
@@ -54,6 +54,35 @@ def _exchanged(context: RepairContext, ahead: Sequence[Token]) -> Iterator[Repai
         repair = Repair(second.state, costs.EXCHANGE, first.xml + second.xml, taken=index + 1)
         message = f"{context.tag(other)} must come before {context.tag(token)}"
         yield repair.reporting(token.offset, "element-out-of-order", message, "exchanged them")
+
+
+def slash_as_text(
+    context: RepairContext, as_end_tag: Step | None, ahead: Sequence[Token]
+) -> Repair | None:
+    """Keep a slash as text if to take it as a null end tag would be a fault, here or just after."""
+    grammar, survey, _, state, token = context
+    target = engine.null_end_target(state)
+    as_text = target and engine.step(grammar, state, token._replace(kind=Kind.TEXT))
+    if not target or not as_text:
+        return None
+    following = next((each for each in ahead if each.kind not in BLANKS), None)
+    is_data = following is not None and following.kind in (Kind.TEXT, Kind.SLASH)
+    if as_end_tag and not (
+        following and is_data and not engine.step(grammar, as_end_tag.state, following)
+    ):
+        return None
+    name = target.element.name
+    message = f'the start tag of {name} ends with "/", but the next "/" cannot end the element'
+    start = max(0, survey.last_start(target.element.key, token.offset))
+    repair = Repair(_without_null_end(as_text.state, target.depth), xml=as_text.xml)
+    return repair.reporting(start, "tag-malformed", message, "kept that as text")
+
+
+def _without_null_end(state: ElementStack, depth: int) -> ElementStack:
+    """The same open elements, but a slash no longer ends the one at this depth."""
+    if state.depth <= depth or state.parent is None:
+        return state._replace(null_end=False)
+    return state._replace(parent=_without_null_end(state.parent, depth))
 
 
 def stray_space(context: RepairContext) -> Repair:

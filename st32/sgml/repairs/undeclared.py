@@ -14,6 +14,7 @@ from st32.sgml.grammar import ElementType, Grammar
 from st32.sgml.models import ANY_TEXT, EMPTY, TEXT, any_of
 from st32.sgml.repairs import closing, costs
 from st32.sgml.repairs.context import Repair, RepairContext, holds_running_text
+from st32.sgml.repairs.spelling import common_start
 
 _MOST_GUESSES = 3
 
@@ -66,7 +67,7 @@ def _as_its_own(context: RepairContext, repair: Repair, is_closed: bool) -> Repa
 def _placed(context: RepairContext, repair: Repair, element: ElementType) -> Repair:
     state, key = repair.state, element.key
     model = state.place.model
-    likeness = max((_shared(_shape(key), _shape(name)) for name in model.names), default=0)
+    likeness = max((common_start(_shape(key), _shape(name)) for name in model.names), default=0)
     # In a field such as a date, it is more likely the next field than a part of this one.
     is_field = model.mixed and (not holds_running_text(state) or _is_like(key, state.element.key))
     cost = costs.IN_A_FIELD if is_field else costs.AMONG_ITS_LIKE - min(likeness, 2) * 0.4
@@ -95,19 +96,13 @@ def _as_misspelt(context: RepairContext, repair: Repair) -> Iterator[Repair]:
 def _unlikeness(context: RepairContext, state: ElementStack, name: str) -> float:
     """Below 1 if the tag may be meant as ``name``; below 0 if a spare end tag bears that out."""
     key, meant = context.token.name, context.grammar.elements[name]
-    shared = _shared(key, name) + _shared(key[::-1], name[::-1])
+    shared = common_start(key, name) + common_start(key[::-1], name[::-1])
     wrong = max(len(key), len(name)) - min(shared, len(key), len(name))
     if wrong > 2:
         return 0.9 if name == state.place.required else 1
     if context.has_spare_end_tag(meant):
         return wrong / 10 - 1
     return wrong / 4 if shared else 1
-
-
-def _shared(one: str, other: str) -> int:
-    """The length of the beginning that two names have in common."""
-    differing = (n for n, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
-    return next(differing, min(len(one), len(other)))
 
 
 def _shape(name: str) -> str:

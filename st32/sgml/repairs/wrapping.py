@@ -28,7 +28,7 @@ class Wrappers:
     """The wrappers for one token, whose element (or ``TEXT``) is ``key``."""
 
     def __init__(self, context: RepairContext, key: str) -> None:
-        self._scene, self._key = context, key
+        self._context, self._key = context, key
         self._distance = _distances(context.grammar, key)
         self._is_phrase = is_phrase_in_text(context.grammar, context.state, key)
 
@@ -45,7 +45,7 @@ class Wrappers:
         return sorted(found, key=rank)[: _MOST_INNER if outermost else _MOST_OUTER]
 
     def _all(self, state: ElementStack, outermost: ElementStack | None) -> Iterator[Wrapper]:
-        context, key, names = self._scene, self._key, state.place.model.names
+        context, key, names = self._context, self._key, state.place.model.names
         reach = self._distance.get(state.element.key, 0) if outermost else _MOST_WRAPPERS + 1
         distances = {n: d for n in names if (d := self._distance.get(n, reach)) < reach}
         nearest = min(distances.values(), default=0)
@@ -71,11 +71,11 @@ class Wrappers:
         A subscript in a title is no reason to end the front page, and a citation that is out of
         order is no reason to begin a search report.
         """
-        is_new_part = level.depth == 1 and name not in self._scene.usual
-        return level.depth < self._scene.state.depth and (self._is_phrase or is_new_part)
+        is_new_part = level.depth == 1 and name not in self._context.usual
+        return level.depth < self._context.state.depth and (self._is_phrase or is_new_part)
 
     def _cost(self, state: ElementStack, wrapper: ElementType, is_only_way: bool) -> float:
-        context, key, place = self._scene, self._key, state.place
+        context, key, place = self._context, self._key, state.place
         if self._is_lead_in(state):
             return costs.WRAP_GUESS
         if wrapper.key == place.required:
@@ -96,13 +96,13 @@ class Wrappers:
         """Text such as "We claim:" at the head of a list is not its first item."""
         if self._key != TEXT or state.may_omit_end or state.place is not state.place.model.start:
             return False
-        text, offset = self._scene.survey.text, self._scene.token.offset
+        text, offset = self._context.survey.text, self._context.token.offset
         return text[offset : text.find("<", offset)].rstrip().endswith(":")
 
     def _comes_later(self, state: ElementStack, wrapper: ElementType) -> bool:
         """Whether the one such child that the parent may have is still to come, a long way on."""
-        survey, offset, parent = self._scene.survey, self._scene.token.offset, state.element
-        is_only = self._scene.grammar.parents.get(wrapper.key) == [parent]
+        survey, offset, parent = self._context.survey, self._context.token.offset, state.element
+        is_only = self._context.grammar.parents.get(wrapper.key) == [parent]
         if not is_only or wrapper.key in parent.model.repeatable:
             return False
         start = survey.next_start(wrapper.key, offset)

@@ -1,0 +1,96 @@
+"""Finds misspelt names, and start tags that are lost altogether."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+
+from st32.sgml import engine
+from st32.sgml.corrections.edits import Correction, Edit, insertion
+from st32.sgml.corrections.evidence import TAG_START, Evidence, Suspect
+from st32.sgml.faults import MarkupFault
+from st32.sgml.grammar import ElementType
+from st32.sgml.repairs.spelling import one_slip_from
+from st32.sgml.tokens import Kind, Token
+
+_NAME_WITH_DIGIT_FIRST = re.compile(r"</?([0-9][A-Za-z0-9-]*)[\s>]")
+
+
+def misspelt_names(evidence: Evidence) -> Iterator[Suspect]:
+    """An undeclared name is one slip from a declared one. All its tags are renamed at once."""
+    text = evidence.text
+    tags = [tag for at in evidence.tags if (tag := TAG_START.match(text, at))]
+    tags += [  # To the parser these are text, so the fault comes later.
+        tag
+        for found in _NAME_WITH_DIGIT_FIRST.finditer(text, evidence.start)
+        if (tag := TAG_START.match(text, found.start()))
+        and (tag[1] or not tag[2].isdigit() or evidence.is_near_fault(*found.span()))
+    ]
+    unknown: dict[str, list[re.Match[str]]] = {}
+    for tag in tags:
+        if tag[2].upper() not in evidence.grammar.elements:
+            unknown.setdefault(tag[2], []).append(tag)
+    starts = sorted(tag.start() for each in unknown.values() for tag in each if not tag[1])
+    for name, faulty in unknown.items():
+        if re.fullmatch(evidence.document_type.office_tags, name.upper()):
+            continue
+        meant = [
+            element
+            for element in one_slip_from(evidence.grammar, name.upper())
+            if all(_may_stand_for(evidence, tag, element) for tag in faulty)
+        ]
+        if meant and not _holds_unknown(evidence, faulty[0], starts):
+            corrections = [_renaming(evidence, faulty, element) for element in meant]
+            yield Suspect(faulty[0].start(), "misspelt", corrections, must_be_sole=True)
+
+
+def _may_stand_for(evidence: Evidence, tag: re.Match[str], element: ElementType) -> bool:
+    name, state = tag[2], evidence.states.get(tag.start())
+    if name.islower() and element.name.isupper() and not evidence.is_lower_case:
+        return False
+    if len(name) == 1 and element.omit_end and evidence.text[tag.start() - 1] not in "\n>":
+        return False  # Any one letter is a slip from P.
+    if state is None:
+        return True
+    token = Token(Kind.END if tag[1] else Kind.START, tag.start(), name=element.key)
+    return engine.step(evidence.grammar, state, token) is not None
+
+
+def _holds_unknown(evidence: Evidence, tag: re.Match[str], starts: list[int]) -> bool:
+    """Whether it encloses other undeclared elements, and so is of an office's vocabulary."""
+    end = evidence.text.find(f"</{tag[2]}>", tag.end())
+    return bisect_left(starts, tag.end()) < bisect_left(starts, end)
+
+
+def _renaming(evidence: Evidence, faulty: list[re.Match[str]], element: ElementType) -> Correction:
+    name = faulty[0][2]
+    pattern = re.compile(rf"</?({re.escape(name)})(?![A-Za-z0-9._-])")
+    everywhere = [found.start(1) for found in pattern.finditer(evidence.text, evidence.start)]
+    places = everywhere if name[0].isalpha() else sorted({tag.start(2) for tag in faulty})
+    message, done = f"element {name.upper()} is not declared", f"read it as {element.name}"
+    return Correction(
+        tuple(Edit(at, len(name), element.name) for at in reversed(places)),
+        tuple(MarkupFault(tag.start(), "element-undeclared", message, done) for tag in faulty),
+    )
+
+
+def lost_start_tags(evidence: Evidence) -> Iterator[Suspect]:
+    """A part of the document has lost its start tag, but its content begins in a known way.
+
+    The sign is an end tag that ends nothing, or such content standing directly in the root.
+    """
+    text = evidence.text
+    for key, pattern in evidence.document_type.openings:
+        name, opening = evidence.grammar.spell(key), re.compile(pattern, re.IGNORECASE)
+        message = f"{name} has no start tag"
+        for at, state in evidence.states.items():
+            if text[at : at + len(key) + 3].upper() == f"</{key}>":
+                places = [each.start() for each in opening.finditer(text, evidence.start, at)]
+            elif state.depth == 1 and opening.match(text, at) and text.find(f"<{name}", at) < 0:
+                places = [at]
+            else:
+                continue
+            faults = (
+                MarkupFault(each, "start-tag-missing", message, "added it")
+                for each in places[:-9:-1]
+            )
+            yield Suspect(at, key, [insertion(each.offset, f"<{name}>", each) for each in faults])
