@@ -89,7 +89,10 @@
   const addressOf = ({ folder }) => new URL(`${encodeURIComponent(folder)}/index.html`, root);
 
   function link(found) {
-    return Object.assign(document.createElement("a"), { href: addressOf(found), textContent: found.name });
+    // Two documents with one number differ in their folders: ID and ID-2, or ID-revisory.
+    const suffix = found.folder.match(/-(\w+)$/)?.[1];
+    const textContent = suffix && found.name !== found.folder ? `${found.name} (${suffix})` : found.name;
+    return Object.assign(document.createElement("a"), { href: addressOf(found), textContent });
   }
 
   form.addEventListener("submit", async (event) => {

@@ -103,7 +103,7 @@
   }
 
   let search = filterList;
-  form.words.placeholder = "Filter this page by number, title, name or class";
+  form.words.placeholder = "Filter this page";
   if (form.dataset.index) {
     try {
       if (location.protocol === "file:") throw new Error("Pagefind cannot fetch its index");
@@ -113,8 +113,7 @@
       form.addEventListener("focusin", () => addFilters(index).catch(console.warn), { once: true });
     } catch {
       const hint = form.querySelector(".hint");
-      hint.textContent =
-        "Full-text search needs a web server. To try it, run “python -m http.server -b 127.0.0.1” in this folder.";
+      hint.textContent = "Full-text search needs a web server, such as “st32 serve”.";
       hint.hidden = false;
     }
   }

@@ -94,14 +94,15 @@ def update_site(
     try:
         afresh = _begin(update, force)
         yield from take_changes(update)
-        _copy_assets(update)
-        update.work_off("new listing", "new listings", listings.gather, listings.write, 8)
-        update.work_off("listing", "listings", listings.gather, listings.write, 8)
+        unused_assets = _copy_assets(update)
+        listings.write_pending(update)
         update.work_off("slots", "links", relations_of, fill_slots, 64)
         state = yield from search.update_search(update)
         home.write_home(update, state, afresh)
         lookup.write_sitemap_index(folder, update.tables, options)
         _remove_unused(update, afresh)
+        if force:  # Until all pages have been made again, some may use an earlier style's files.
+            _remove_assets(update, unused_assets)
     finally:
         shutil.rmtree(folder / DRAFTS, ignore_errors=True)
 
@@ -129,9 +130,23 @@ def _begin(update: Update, force: bool) -> bool:
     return bool(state.state("afresh"))
 
 
-def _copy_assets(update: Update) -> None:
-    for name, path in templates.assets(update.options.templates).items():
+def _copy_assets(update: Update) -> set[str]:
+    """Copy the styles and scripts. Returns the names of those that only an earlier style had."""
+    assets = templates.assets(update.options.templates)
+    copied = set(json.loads(update.tables.state("assets", "[]"))) | assets.keys()
+    with update.tables.transaction():
+        update.tables.set_state("assets", json.dumps(sorted(copied)))
+    for name, path in assets.items():
         put(update.site, name, path.read_bytes())
+    return copied - assets.keys()
+
+
+def _remove_assets(update: Update, names: set[str]) -> None:
+    for name in names:
+        (update.site / name).unlink(missing_ok=True)
+    with update.tables.transaction():
+        kept = sorted(templates.assets(update.options.templates))
+        update.tables.set_state("assets", json.dumps(kept))
 
 
 def _remove_unused(update: Update, afresh: bool) -> None:

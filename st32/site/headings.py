@@ -104,6 +104,14 @@ def note(path: str, first: Entry, last: Entry) -> str:
     return ""
 
 
+def unit(path: str) -> str:
+    """What a page's size counts. Above the subclasses, a document counts once for each it is in."""
+    name, *steps = path.split("-")
+    if name == "ipc" and len(steps) + 1 < LISTINGS[name].depth:
+        return "classification"
+    return "name" if name == "names" else "document"
+
+
 def _span(first: str, last: str) -> str:
     return first if first == last else f"{first} – {last}"
 

@@ -15,6 +15,7 @@ from st32.site.options import SiteOptions
 from st32.site.slots import with_entries
 from st32.site.tables import SiteTables
 from st32.site.tree import Node, items_under, read_node
+from st32.site.update import Update
 
 
 class Extent(NamedTuple):
@@ -45,7 +46,19 @@ class Branch(NamedTuple):
     size: int
 
 
-def gather(tables: SiteTables, path: str) -> ListingPage | lookup.LookupPage | None:
+def write_pending(update: Update) -> None:
+    """Write the new pages, which no reader can reach, and then those that will lead to them."""
+
+    def is_new(path: str) -> bool:
+        name = lookup.script_of(path) if path.startswith("lookup") else address_of(path)
+        return not (update.site / name).exists()
+
+    update.tables.move_pending("listing", "new listing", is_new)
+    update.work_off("new listing", "new listings", _gather, _write, 8)
+    update.work_off("listing", "listings", _gather, _write, 8)
+
+
+def _gather(tables: SiteTables, path: str) -> ListingPage | lookup.LookupPage | None:
     """The data of a page, or None if it is no longer in its tree."""
     if (node := read_node(tables, path)) is None:
         return None
@@ -72,7 +85,7 @@ def _extent(tables: SiteTables, node: Node) -> Extent:
     return Extent(node.path, node.size, first, last)
 
 
-def write(site: Path, options: SiteOptions, page: ListingPage | lookup.LookupPage) -> None:
+def _write(site: Path, options: SiteOptions, page: ListingPage | lookup.LookupPage) -> None:
     if isinstance(page, lookup.LookupPage):
         lookup.write(site, options, page)
         return
@@ -91,7 +104,7 @@ def write(site: Path, options: SiteOptions, page: ListingPage | lookup.LookupPag
         part=part,
         note=note,
         total=size,
-        counts_names=path.startswith("names"),
+        unit=headings.unit(path),
         branches=list(map(_branch, page.branches)),
         entries=with_entries(page.documents),
         up=address_of(neighbours.parent),
@@ -117,8 +130,7 @@ def _branch(extent: Extent) -> Branch:
     return Branch(label, note, address_of(extent.path), extent.size)
 
 
-def files_of(node: Node, options: SiteOptions) -> list[str]:
-    """The files that `write` makes for a page."""
+def _files_of(node: Node, options: SiteOptions) -> list[str]:
     if node.path.startswith("lookup"):
         return lookup.files_of(node, options)
     return [address_of(node.path)]
@@ -128,5 +140,5 @@ def remove_unused(site: Path, tables: SiteTables, options: SiteOptions, path: st
     """Remove the files with this path that no page has now."""
     node = read_node(tables, path)
     possible = {address_of(path), lookup.script_of(path), lookup.sitemap_of(path)}
-    for name in possible.difference(files_of(node, options) if node else ()):
+    for name in possible.difference(_files_of(node, options) if node else ()):
         (site / name).unlink(missing_ok=True)

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, Literal
 
 #: Changes with the tables below, and with the keys that documents are given.
 VERSION = 1
 
-#: Work that is still to do: a listing's page that nothing links to yet, one that readers can
-#: reach, the slots of a document's page, and the removal of a listing's files.
-Job = Literal["new listing", "listing", "slots", "removal"]
+#: Work that is still to do: a listing's page, one that is known to have no file yet, the slots of
+#: a document's page, and the removal of a listing's files.
+Job = Literal["listing", "new listing", "slots", "removal"]
 
 _STATE = "CREATE TABLE IF NOT EXISTS site_state(name TEXT PRIMARY KEY, value)"
 _LISTINGS = {
@@ -85,6 +85,14 @@ class SiteTables:
     def add_pending(self, job: Job, names: Iterable[str]) -> None:
         rows = [(job, name) for name in names]
         self.execute_many("INSERT OR IGNORE INTO site_pending VALUES (?, ?)", rows)
+
+    def move_pending(self, job: Job, other: Job, is_moved: Callable[[str], bool]) -> None:
+        """Give some of the names that await one job to another."""
+        names = self.column("SELECT name FROM site_pending WHERE job = ?", job)
+        rows = [(other, job, name) for name in names if is_moved(name)]
+        with self.transaction():
+            move = "UPDATE OR REPLACE site_pending SET job = ? WHERE job = ? AND name = ?"
+            self.execute_many(move, rows)
 
     def count_pending(self, job: Job) -> int:
         return int(self.column("SELECT count(*) FROM site_pending WHERE job = ?", job)[0])

@@ -135,7 +135,7 @@ class _Cutter:
     def _store(self, node: Node, old: Node | None) -> None:
         row = (*node[:4], " ".join(node.children), *node.neighbours)
         self.tables.execute("REPLACE INTO site_listings VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
-        self.tables.add_pending("listing" if old else "new listing", [node.path])
+        self.tables.add_pending("listing", [node.path])
         if old and bool(old.children) != bool(node.children):  # Only a leaf has a sitemap.
             self.tables.add_pending("removal", [node.path])
 

@@ -27,6 +27,8 @@ def test_a_house_style_extends_a_template_and_brings_its_files(site, house):
         assert site.page(name).xpath("//img/@alt") == ["Ours"]
     assert "teal" in (site.path / "house.css").read_text()
     assert dead_links(site.path) == []
+    site.update(templates=None, force=True)
+    assert not (site.path / "logo.png").exists() and b"Ours" not in site.files()["index.html"]
     alone = st32.render(st32.parse(sgml()), templates=house)
     assert "teal" in alone and "Ours" in alone and "<!--st32" not in alone
 

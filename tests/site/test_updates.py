@@ -107,7 +107,7 @@ def test_a_new_document_costs_little_more_in_a_site_ten_times_the_size(tmp_path,
 
 def test_an_update_with_no_changes_writes_nothing(site, monkeypatch):
     site.add(patent(1, cites=["EP-A-0000002"]), patent(2)).update()
-    assert {stage for stage, _, _ in site.stages} >= {"entries", "listings", "links"}
+    assert {stage for stage, _, _ in site.stages} >= {"entries", "new listings", "links"}
     monkeypatch.setattr(Path, "replace", lambda *_: pytest.fail("a file was written"))
     assert site.update() == site.update(force=True) == []
 
