@@ -103,7 +103,8 @@ def small(serial: int) -> str:
     made = facts(serial)
     return (
         f"<PATDOC><SDOBI LA=EN><B100><B110>{made.number}<B130>A1<B140><DATE>{made.date}<B190>EP"
-        f"</B100><B200><B210>{serial + 1}<B220><DATE>20000101</B200><B500><B510><B511>{made.subclasses[0]} 1/00"
+        f"</B100><B200><B210>{serial + 1}<B220><DATE>20000101</B200>"
+        f"<B500><B510><B511>{made.subclasses[0]} 1/00"
         f"<B512>{made.subclasses[1]} 3/02</B510><B540><B542>Made-up {word(serial)} device</B540>"
         f"<B560>{''.join(f'<B561>EP-A-{number}' for number in made.cited)}</B560></B500>"
         f"<B700><B710><B711><SNM>{made.assignee}</B710></B700></SDOBI>"
