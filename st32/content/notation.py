@@ -11,6 +11,8 @@ from typing import Literal
 
 #: Gap marks are Unicode non-characters. This one is a blank between any two operands.
 GAP = "\ufdd2"
+#: The same before an operand, where an operator or a bracket needs no blank after it.
+LEADING_GAP = "\ufdd0"
 #: A blank between two numbers only.
 NUMBER_GAP = "\ufdd3"
 #: A blank after anything but an opening bracket, so that a prescript cannot pass for an exponent.
@@ -26,7 +28,7 @@ _SYMBOL = re.compile(rf"\d+(?:[.,]\d+)*|\.\d+|{_CHARACTER.pattern}")
 _WORD = re.compile(rf"(?:[^\W\d_][{_MARKS}]*)+")
 _SIGNED = re.compile(r"[-+−–±](?:\d+(?:\.\d+)?|[^\W\d_])|\d?[-+−–]+")
 _PAIRS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "|": "|", "‖": "‖", "⟦": "⟧"}
-_GAPS = re.compile("[\ufdd2-\ufdd6]+([.,](?=[0-9]))?")
+_GAPS = re.compile("[\ufdd0\ufdd2-\ufdd6]+([.,](?=[0-9]))?")
 _TIGHT_FRACTION = re.compile(
     "(?:(?<=[/÷^_√])( ?)\ufdd5|\ufdd5(?=[^\ufdd5\ufdd6]*\ufdd6[!′″^_]))([^\ufdd5\ufdd6]*)\ufdd6"
 )
@@ -79,7 +81,7 @@ def _gap(gap: re.Match[str]) -> str:
     begins = after.isalnum() or (after != "" and after in _OPENERS)
     if _FRACTION in gap[0] or _END in gap[0]:
         begins = begins or after in ("(", "[", "{")
-    return " " if begins and (ends or _FRACTION not in gap[0]) else ""
+    return " " if begins and (ends or GAP in gap[0] or _END in gap[0]) else ""
 
 
 def tidy(text: str) -> str:
@@ -117,8 +119,6 @@ def script(mark: str, text: str) -> str:
     """A superscript (``^``), a subscript (``_``), or what stands right over or under (doubled)."""
     if not (text := tidy(text)):
         return ""
-    if text[0] == "(" and is_bracketed(text):  # The nth derivative is not the nth power.
-        return f"{mark}({text}){GAP}"
     is_charge = mark == "^" and _SIGNED.fullmatch(text)
     return mark + (text if is_charge else operand(text, words=mark[0] == "_")) + GAP
 

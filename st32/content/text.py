@@ -72,10 +72,27 @@ def joined_text(pieces: Iterable[_Element | str], part: _Element, own: OwnTags) 
             whole.extend(copy(piece) for piece in run if not isinstance(piece, str))
     for child in whole:
         child.tail = None
-    if not etree.tostring(whole, method="text", encoding=str).strip():
+    if not has_words(whole):
         return ""
     etree.strip_tags(whole, "run")
     return _text(_walked(whole, own.blocks), part)
+
+
+def shows_anything(element: _Element) -> bool:
+    """Whether an element has words, an image or a footnote, as opposed to marks of pages only."""
+    return has_words(element) or any(True for _ in element.iter("EMI", "EMR", "RTI", "GAI", "FOO"))
+
+
+def has_words(element: _Element) -> bool:
+    """Whether there is anything but blanks in an element."""
+    return bool(characters(element).strip())
+
+
+def characters(element: _Element) -> str:
+    """The characters in an element just as they stand. Much quicker than `all_text`."""
+    if not len(element):
+        return element.text or ""
+    return etree.tostring(element, method="text", encoding=str, with_tail=False)
 
 
 def one_line(text: str | None) -> str:
@@ -83,7 +100,13 @@ def one_line(text: str | None) -> str:
     return " ".join(text.split()) if text else ""
 
 
-def formula_number(formula: _Element) -> str:
+def printed_number(formula: _Element) -> str:
+    """The number by which a reference names a formula: its own, or else that of its group."""
+    numbers = (one_line(each.get("NUM")) for each in (formula, *formula.iterancestors("DFG")))
+    return next(filter(None, numbers), "")
+
+
+def _number_beside(formula: _Element) -> str:
     """The number printed beside a formula, in brackets, so that it is no part of the formula."""
     number = one_line(formula.get("NUM"))
     return f"({number})" if number and not notation.is_bracketed(number) else number
@@ -111,8 +134,7 @@ def _with_references(text: str, xml: _Element) -> str:
         if target.tag == "EMI":
             stands_for[True, name] = "\ufffd" if target.get("TI") == "FF" else " "
         else:
-            numbered = (each.get("NUM") for each in (target, *target.iterancestors("DFG")))
-            stands_for.setdefault((False, name), one_line(next(filter(None, numbered), "")))
+            stands_for.setdefault((False, name), printed_number(target))
 
     def written(reference: re.Match[str]) -> str:
         found = stands_for.get((reference[1] == "EMR", reference[2].upper()), "")
@@ -145,7 +167,7 @@ def _stylesheet(paths: tuple[str, ...]) -> Callable[..., Any]:
     selection.set("select", " | ".join(f"*/{path}" for path in paths))
     functions: Any = {
         ("st32", "linear"): lambda _, nodes: _linear(nodes[0]),
-        ("st32", "formula_number"): lambda _, nodes: formula_number(nodes[0]),
+        ("st32", "formula_number"): lambda _, nodes: _number_beside(nodes[0]),
         ("st32", "stands_apart"): lambda _, nodes: stands_apart(nodes[0]),
     }
     denied = etree.XSLTAccessControl.DENY_ALL

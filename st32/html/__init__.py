@@ -1,9 +1,10 @@
-"""Pages and sites. Python writes the markup of the text; Jinja lays out the page around it.
+"""A document as one page. Python writes the markup of the text; Jinja lays out the page around it.
 
-One page: `page` has `sections` take the sub-documents in turn, and hands the result to `templates`.
-    `writer` walks the XML and calls a rule for each element. `rules` lists the modules that have
-    them, one to a subject: `blocks`, `claims`, `front`, `tables`, `formulae` and so on.
-    The rules share `anchors` (ids), `gallery` (image files), `labels` (our words) and `markup`.
-A site: `site` writes each page's folder with its `entries` file, which `describing` fills. From
-    those files it then makes the index (`listing`), the `citations` links and the `search`.
+`page` has `sections` take the sub-documents in turn, and hands the result to `templates`. `writer`
+walks the XML and calls a rule for each element, or a user's template (`element_templates`).
+`rules` lists the modules that have them, one to a subject: `blocks`, `claims`, `tables` and so on.
+
+What the text means comes from `st32.content`, never from the HTML. Words that become links, such
+as "claim 1", are found in the tree beforehand and noted as `phrases`. The rules also share
+`anchors` (ids), `gallery` (image files), `labels` (our own words) and `markup` (escaping).
 """

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
+from itertools import islice
 
 from lxml.etree import _Element
 
@@ -37,6 +40,7 @@ def key(name: str | None) -> str:
 
 
 def name_of(element: _Element) -> str:
+    """The name by which references know one of the `TARGETS`."""
     return key(element.get(TARGETS[str(element.tag)][1]) or element.get("ID"))
 
 
@@ -47,6 +51,8 @@ def serial(element: _Element) -> str:
 
 
 class Anchors:
+    """Gives out the ids of one page."""
+
     def __init__(self, xml: _Element) -> None:
         self._xml = xml
         self._uses: dict[str, int] = {}
@@ -75,7 +81,18 @@ class Anchors:
                 self._given[element] = self.named(word, serial(element) or name_of(element))
         return self._given[element]
 
+    @contextmanager
+    def on_loan(self) -> Iterator[None]:
+        """The ids that `new` gives meanwhile can be given again, but for those of elements."""
+        uses, given = self._uses.copy(), len(self._given)
+        yield
+        for anchor in islice(self._given.values(), given, None):
+            wanted = anchor.partition("_")[0]
+            uses[wanted] = self._uses[wanted]
+        self._uses = uses
+
     def target(self, name: str | None) -> _Element | None:
+        """The element that a reference with this name points at."""
         return self._targets.get(key(name))
 
     @cached_property

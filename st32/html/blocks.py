@@ -5,8 +5,9 @@ from __future__ import annotations
 from lxml.etree import _Element
 
 from st32.content.attributes import number
+from st32.content.text import all_text, one_line
 from st32.html.anchors import serial
-from st32.html.markup import escape, has_block, plain, quote
+from st32.html.markup import escape, has_block, quote
 from st32.html.writer import Heading, Rule, Writer, nothing
 
 _ALIGNMENTS = {"CENTER": " center", "CENTRE": " center", "RIGHT": " right"}
@@ -49,7 +50,7 @@ def _us_paragraph(writer: Writer, element: _Element) -> str:
     html, kind = writer.content(element), _INDENTS.get(element.get("LVL", ""), "")
     count, parent = serial(element), element.getparent()
     anchor = writer.anchors.of(element)
-    if html.startswith('<span class="inline-formula">') and len(element) == len(element[0]) == 1:
+    if len(element) == 1 and len(element[0]) == 1 and element[0][0].tag == "F":
         kind = " center"  # This is how the USPTO displays a formula that fits on a line.
     if count and parent is not None and parent.tag == "BTEXT" and writer.part == "SDODE":
         return _numbered(anchor, f"¶{count}", html, kind)
@@ -63,7 +64,7 @@ def _claim_step(writer: Writer, element: _Element) -> str:
 def _heading(writer: Writer, element: _Element) -> str:
     """The page's title is its h1 and each sub-document has an h2, so these begin at h3."""
     html, kind = writer.content(element), _alignment(element)
-    if not (text := plain(html)):
+    if not (text := one_line(all_text(element))):
         return _block(html, kind)
     deepest = writer.headings[-1].level + 1 if writer.headings else 3
     level = min(max(number(element.get("LVL")), 1) + 2, deepest, 6)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass, field
@@ -10,22 +9,22 @@ from itertools import islice
 
 from lxml.etree import _Element
 
-from st32.content.claim_references import Reference, references
+from st32.content.claim_references import references
 from st32.content.claims import MarkedClaim, claims
 from st32.content.lists import marker
-from st32.content.unknown import OwnTags
 from st32.html.changes import changed
-from st32.html.markup import Runs, Span, escape, has_block, plain
+from st32.html.markup import escape, has_block
+from st32.html.phrases import Passage, Phrase, link_phrase
 from st32.html.writer import Rule, Writer
 
 #: Claims that depend on claims deeper than this stand beside them, to leave room for the text.
 _DEEPEST = 6
-_HOLDERS = ("CHG", "CL", "OL", "P", "SL", "UL")
-_OPENING = re.compile(r"(?:\s|</?(?:p|div|span|ins|del)\b[^>]*>)*(<b>[^<]*</b>[.)]*|[^<\s]+)")
 
 
 @dataclass(eq=False, slots=True)
 class _ClaimNode:
+    """A claim in the tree of dependencies."""
+
     claim: MarkedClaim
     html: str = ""
     depth: int = 0
@@ -39,16 +38,25 @@ class Claims:
         self._writer = writer
         self._nodes: dict[_Element, _ClaimNode] = {}
         self._holders: set[_Element] = set()
+        #: The claims whose number was taken out of their text.
+        self._labelled: set[_Element] = set()
         self._addresses: dict[tuple[int, int], str] = {}
-        for claim in claims(writer.document.xml, OwnTags.of(writer.document.supplements)):
+        self._claims = claims(writer.document.xml, writer.own_tags)
+        for claim in self._claims:
             node = _ClaimNode(claim)
             for element in claim.elements:
                 self._nodes[element] = node
             if claim.elements[0].getparent() not in self._holders:
-                self._holders.update(claim.elements[0].iterancestors(*_HOLDERS))
+                self._holders.update(claim.elements[0].iterancestors())
             prefix = "claim" if claim.set == 1 else f"claim-set{claim.set}"
             anchor = writer.anchors.of(claim.elements[0], f"{prefix}-{claim.number}")
             self._addresses.setdefault((claim.set, claim.number), f"#{anchor}")
+        for claim in self._claims:
+            self._note_phrases(claim)
+
+    def any_depends(self, part: _Element) -> bool:
+        """Whether a sub-document has a dependent claim."""
+        return any(claim.named for claim in self._claims if claim.part is part)
 
     def html(self, part: _Element) -> str:
         """An SDOCL: each set of claims as a tree, between whatever else it holds."""
@@ -71,17 +79,17 @@ class Claims:
         """The HTML of what is in `parent`, in order, each piece with the claim it is part of."""
         writer = self._writer
         with changed(writer, parent) if parent.tag == "CHG" else nullcontext():
-            yield None, writer.text(parent.text or "")
+            yield None, writer.head(parent)
             for child in parent:
                 if node := self._nodes.get(child):
                     own = child is node.claim.elements[0] or child.tag == "LI"
-                    yield node, _steps(writer, child) if own else writer.element(child)
+                    yield node, writer.inside(child, _steps) if own else writer.element(child)
                 elif child in self._holders:
                     yield from self._pieces(child)
                 else:
                     yield None, writer.element(child)
-                if tail := child.tail:
-                    yield None, writer.text(tail)
+                if child.tail:
+                    yield None, writer.tail(child)
 
     def _tree(self, nodes: list[_ClaimNode]) -> str:
         """A claim stands under the first of the earlier claims that it names."""
@@ -100,19 +108,41 @@ class Claims:
         return f'<ol class="claims">{_items(roots)}</ol>' if roots else ""
 
     def _text(self, node: _ClaimNode, order: int) -> str:
-        claim, html = node.claim, node.html
+        claim = node.claim
         anchor = self._writer.anchors.of(claim.elements[0])
-        if claim.references:
-            runs = Runs(html)
-            html = runs.linked(list(self._links(claim, runs.text)), "claim-reference")
+        label = claim.label if claim.elements[0] in self._labelled else _implied_label(claim)
+        number = label and f'<a class="number" href="#{anchor}">{escape(label)}</a> '
         kind = "dependent" if claim.named else "independent"
         return (
             f'<div class="claim {kind}" id="{anchor}" style="order:{order}">'
-            f"{_numbered(claim, html, anchor)}</div>"
+            f"{number}{node.html}</div>"
         )
 
-    def _links(self, claim: MarkedClaim, text: str) -> Iterator[Span]:
-        for reference, shift in _located(claim, text):
+    def _note_phrases(self, claim: MarkedClaim) -> None:
+        """Make links of the claim's own number and of its references."""
+        if not (claim.label or claim.references):
+            return
+        passage = Passage(claim.elements)
+        phrases = list(self._links(claim, passage.text)) if claim.references else []
+        start = len(passage.text) - len(passage.text.lstrip())
+        if claim.label and passage.text.startswith(claim.label, start):
+            phrases += self._label(claim, passage, start)
+        self._writer.phrases.add(passage, phrases)
+
+    def _label(self, claim: MarkedClaim, passage: Passage, start: int) -> list[Phrase]:
+        """A number that highlights divide is written afresh, unless it may be part of a change."""
+        element = claim.elements[0]
+        first = next(run for run in passage.runs if run.text.strip())
+        length = len(first.text.lstrip())
+        is_whole = length >= len(claim.label)
+        if is_whole or not first.is_open or [*element.iter("CHG", "DEL-S", "INS-S")]:
+            address = f"#{self._writer.anchors.of(element)}"
+            return [link_phrase(start, start + min(length, len(claim.label)), address, "number")]
+        self._labelled.add(element)
+        return [Phrase(start, start + len(claim.label))]
+
+    def _links(self, claim: MarkedClaim, text: str) -> Iterator[Phrase]:
+        for reference in references(text):
             spans = [(at.start, at.end, at.number) for at in reference.mentions]
             if spans:
                 spans[0] = reference.start, *spans[0][1:]
@@ -120,51 +150,34 @@ class Claims:
                 runs = reference.targets(claim.number)
                 spans = [(reference.start, reference.end, run.start) for run in runs]
             for start, end, count in spans:
-                if address := self._addresses.get((claim.set, count)):
-                    yield start + shift, end + shift, address
-
-
-def _located(claim: MarkedClaim, text: str) -> list[tuple[Reference, int]]:
-    """A claim's references, each with how much further on it stands in the page's text."""
-    found, at = [], 0
-    for reference in claim.references:
-        at = text.find(claim.text[reference.start : reference.end], at)
-        if at < 0:  # The two texts differ in their blanks.
-            return [(again, 0) for again in references(text)]
-        found.append((reference, at - reference.start))
-        at += reference.end - reference.start
-    return found
+                address = self._addresses.get((claim.set, count))
+                if address and any(count in run for run in claim.named):
+                    yield link_phrase(start, end, address, "claim-reference")
 
 
 def _steps(writer: Writer, element: _Element) -> str:
     """The content of a claim. ST.32 sets its steps apart with BR, where the USPTO has CLMSTEP."""
     if not len(element):
         return writer.content(element)
-    steps = [writer.text(element.text or "")]
+    steps = [writer.head(element)]
     for child in element[:]:
         if child.tag == "BR":
-            steps.append(writer.content(child) + writer.text(child.tail or ""))
+            steps.append(writer.content(child) + writer.tail(child))
         else:
-            steps[-1] += writer.element(child) + writer.text(child.tail or "")
+            steps[-1] += writer.element(child) + writer.tail(child)
     first, *rest = steps
     opening = first if not rest or has_block(first) else f'<div class="p">{first}</div>'
     return opening + "".join([f'<div class="p step">{step}</div>' for step in rest if step.strip()])
 
 
-def _numbered(claim: MarkedClaim, html: str, anchor: str) -> str:
-    """Make the claim's own number a link to it, or supply the number that the source implies."""
-    start = f'<a class="number" href="#{anchor}">'
-    if not claim.label:
-        parent = claim.elements[0].getparent()
-        listed = parent is not None and parent.tag == "OL"
-        label = (
-            marker(parent, claim.number) if parent is not None and listed else f"{claim.number}."
-        )
-        return f"{start}{escape(label)}</a> {html}"
-    found = _OPENING.match(html)
-    if not found or plain(found[1]) != claim.label:
-        return html
-    return f"{html[: found.start(1)]}{start}{found[1]}</a>{html[found.end() :]}"
+def _implied_label(claim: MarkedClaim) -> str:
+    """The number that the source leaves to the publisher, or "" if the text has it."""
+    if claim.label:
+        return ""
+    parent = claim.elements[0].getparent()
+    if parent is not None and parent.tag == "OL":
+        return marker(parent, claim.number)
+    return f"{claim.number}."
 
 
 def _items(nodes: list[_ClaimNode]) -> str:

@@ -2,11 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import ExitStack
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from lxml.etree import _Element
 
+from st32.content.subdocuments import sub_documents
+from st32.content.text import shows_anything
+from st32.content.unknown import is_unknown
 from st32.html.anchors import key
+from st32.html.changes import changed
 from st32.html.images import picture
 from st32.html.markup import link
 from st32.html.writer import Rule, Writer
@@ -34,6 +41,8 @@ def is_front_drawing(image: _Element) -> bool:
 def _figure_reference(writer: Writer, element: _Element) -> str:
     """FGREF names one EMI or, as a rule, only the drawings as a whole."""
     html = writer.content(element)
+    if writer.phrases.are_in(element):  # The words tell the sheet.
+        return html
     sheet = writer.anchors.images.get(key(element.get("ID")))
     if sheet is not None and sheet in writer.sheets:
         return link(f"#{writer.sheets[sheet]}", html, "figure-reference")
@@ -42,33 +51,62 @@ def _figure_reference(writer: Writer, element: _Element) -> str:
 
 def name_sheets(writer: Writer) -> None:
     """Give the sheets their anchors, before the text that refers to them."""
-    sheets = [i for i in writer.document.xml.iterfind("SDODR/EMI") if not is_front_drawing(i)]
+    parts = sub_documents(writer.document.xml, "SDODR")
+    images = [child for part in parts for child in _opened(part) if child.tag == "EMI"]
+    sheets = [image for image in images if not is_front_drawing(image)]
     writer.sheets = {s: writer.anchors.of(s, f"drawing-{at + 1}") for at, s in enumerate(sheets)}
 
 
-def drawings(writer: Writer, part: _Element) -> tuple[list[Drawing], str]:
-    """The sheets of an SDODR, and the HTML of anything else that is in it."""
+def _is_wrapper(element: _Element) -> bool:
+    """Whether it is a change or an unknown element that has images and no words of its own."""
+    if not (element.tag == "CHG" or is_unknown(element)) or element.find(".//EMI") is None:
+        return False
+    return not "".join(filter(None, (element.text, *(child.tail for child in element)))).strip()
+
+
+def _opened(parent: _Element) -> Iterator[_Element]:
+    """The children of an SDODR, with each wrapper followed by what is in it."""
+    for child in parent:
+        yield child
+        if _is_wrapper(child):
+            yield from _opened(child)
+
+
+def front_drawing(writer: Writer, part: _Element) -> str:
+    """The HTML of the drawing in an SDODR that belongs on the front page, if any."""
+    images = (child for child in _opened(part) if child.tag == "EMI" and is_front_drawing(child))
+    return "".join(picture(writer, image, writer.labels["TI=AD"]) for image in images)
+
+
+def drawings(writer: Writer, part: _Element) -> tuple[list[Drawing], str, str]:
+    """The sheets of an SDODR, the HTML of any text in it, and that of marks that no sheet took."""
     labels, anchors = writer.labels, writer.anchors
     sheets: dict[_Element | None, Drawing] = {}
-    rest, page = writer.text(part.text or ""), ""
-    for child in part:
+    rest, marks = writer.head(part), ""
+    for child in _opened(part):
         name = key(child.get("ID"))
-        if child in writer.sheets:
-            place = f"{labels['sheet']} {len(sheets) + 1}"
-            words = anchors.legends.get(name, "")
-            alt = words or f"{labels['TI=DR']}, {place}"
-            image = writer.marked(picture(writer, child, alt)) + writer.content(child)
-            supplied = child in writer.document.links
-            sheets[child] = Drawing(writer.sheets[child], image, page + place, supplied, words)
-            page = ""
-        elif child.tag == "ELE" and (sheet := sheets.get(anchors.images.get(name))):
-            sheet.legend += f"{writer.content(child)} "
-        elif child.tag == "DP":
-            page += writer.element(child)
-        elif child.tag != "EMI":
-            rest += writer.element(child)
-        rest += writer.text(child.tail or "")
-    return list(sheets.values()), rest.strip() + page
+        with ExitStack() as stack:
+            for outer in takewhile(lambda outer: outer is not part, child.iterancestors()):
+                if outer.tag == "CHG":
+                    stack.enter_context(changed(writer, outer))
+            if child in writer.sheets:
+                place = f"{labels['sheet']} {len(sheets) + 1}"
+                words = anchors.legends.get(name, "")
+                alt = words or f"{labels['TI=DR']}, {place}"
+                image = writer.marked(picture(writer, child, alt)) + writer.content(child)
+                supplied = child in writer.document.links
+                sheets[child] = Drawing(writer.sheets[child], image, marks + place, supplied, words)
+                marks = ""
+            elif child.tag == "ELE" and (sheet := sheets.get(anchors.images.get(name))):
+                sheet.legend += f"{writer.inside(child)} "
+            elif child.tag == "EMI" or _is_wrapper(child):
+                rest += writer.content(child) if child.tag == "EMI" else ""
+            elif isinstance(child.tag, str) and shows_anything(child):
+                rest += writer.element(child)
+            else:
+                marks += writer.element(child)
+        rest += writer.tail(child)
+    return list(sheets.values()), rest.strip(), marks
 
 
 RULES: dict[str, Rule] = {"FGREF": _figure_reference}

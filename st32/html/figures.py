@@ -8,10 +8,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
-from st32.html.drawings import Drawing
-from st32.html.markup import Runs, plain
+from lxml import etree
+from lxml.etree import _Element
+
+from st32.content.subdocuments import top_level
+from st32.html.anchors import key
+from st32.html.phrases import Passage, link_phrase
+from st32.html.writer import Writer
 
 _LABEL = r"\d{1,3}(?:[A-Za-z](?![A-Za-z])|\([a-zA-Z]\))?(?![\d°%]|[.,]\d)"
 _THROUGH = r"[-–—]|to|through|bis|à"
@@ -27,8 +31,11 @@ _FURTHER = re.compile(rf"(?P<through>{_THROUGH})?\s*(?P<label>{_LABEL})")
 Figure = tuple[int, str]
 #: The start and end of a figure's name in a text, the figure, and whether it ends a range.
 _Mention = tuple[int, int, Figure, bool]
-#: An FGREF that names only the drawings as a whole.
-_TO_DRAWINGS = re.compile(r'<a class="figure-reference" href="#drawings">(.*?)</a>', re.DOTALL)
+#: The elements whose text is searched as a whole. Most mention no figure, and are never read.
+_PASSAGES = ("P", "PC", "H", "PARA", "CLMSTEP", "LI", "DD", "CEL", "entry", "FOO", "ELE")
+_CANDIDATES = etree.XPath(
+    "descendant::text()[contains(., 'FIG') or contains(., 'Fig') or contains(., 'fig')]"
+)
 
 
 def _figure(label: str) -> Figure:
@@ -43,7 +50,7 @@ def _starts(text: str) -> list[int]:
 def _mentions(text: str) -> Iterator[_Mention]:
     for at in _starts(text):
         mention = _MENTION.match(text, at)
-        # Any other letter may stand before it, since blocks run together in an element's text.
+        # Any other letter may stand before it: a legend may begin with no blank.
         if not mention or text[max(at - 3, 0) : at].lower() == "con":
             continue
         yield at, mention.end("first"), _figure(mention["first"]), False
@@ -71,67 +78,54 @@ def _named(mentions: Iterable[_Mention]) -> list[Figure]:
     return sorted(figure for figure in found if figure[1] or figure[0] not in lettered)
 
 
-def _by_count(named: list[Figure], sheets: list[Drawing]) -> dict[Figure, Drawing]:
+def _by_count(named: list[Figure], sheets: list[str]) -> dict[Figure, str]:
     if len(sheets) == 1:
         return dict.fromkeys(named, sheets[0])
     complete = len(named) == len(sheets) and named[-1][0] == len({count for count, _ in named})
     return dict(zip(named, sheets, strict=True)) if complete else {}
 
 
-def _sheet(located: dict[Figure, Drawing], figure: Figure) -> Drawing | None:
-    """Where a figure is. "Fig. 2" finds 2A, and "Fig. 2A" finds 2, if there is no better."""
+def _sheet(located: dict[Figure, str], figure: Figure) -> str | None:
+    """The sheet of a figure. "Fig. 2" finds 2A, and "Fig. 2A" finds 2, if there is no better."""
     return located.get(figure) or located.get((figure[0], "")) or located.get((figure[0], "A"))
 
 
-class _Passage(NamedTuple):
-    """A paragraph of some HTML that may mention figures. Most do not, and are never taken apart."""
-
-    start: int
-    end: int
-    runs: Runs
-    mentions: list[_Mention]
-
-
-def _passages(html: str) -> list[_Passage]:
-    found, end = [], 0
-    for at in _starts(html):
-        if at >= end:
-            start, end = max(html.rfind("<p ", end, at), end), html.find("</p>", at)
-            end = end if end >= 0 else len(html)
-            runs = Runs(html[start:end])
-            found.append(_Passage(start, end, runs, list(_mentions(runs.text))))
-    return found
+def _passages(xml: _Element) -> Iterator[Passage]:
+    """The paragraphs that may mention figures. A search report names those of other documents."""
+    holders: dict[_Element, None] = {}
+    for part in top_level(xml):
+        if not isinstance(part, str) and part.tag not in ("SDOBI", "SDOSR", "SDODR"):
+            for text in _CANDIDATES(part):
+                inner = text.getparent().getparent() if text.is_tail else text.getparent()
+                if inner.tag not in _PASSAGES:
+                    inner = next(inner.iterancestors(*_PASSAGES), inner)
+                holders[inner] = None
+    return (Passage([holder], without=_PASSAGES) for holder in holders)
 
 
-def _linked(html: str, passages: list[_Passage], located: dict[Figure, Drawing]) -> str:
-    def narrowed(reference: re.Match[str]) -> str:
-        known = any(_sheet(located, found[2]) for found in _mentions(plain(reference[1])))
-        return reference[1] if known else reference[0]
+def link_figures(writer: Writer, stated: int | None) -> dict[str, list[str]]:
+    """Note the mentions of figures as links. Returns the figures of each sheet, by its anchor.
 
-    parts, done = [], 0
-    for start, end, runs, mentions in passages:
-        if _TO_DRAWINGS.search(html, start, end):
-            runs = Runs(_TO_DRAWINGS.sub(narrowed, html[start:end]))
-        spans = [(a, b, f"#{at.anchor}") for a, b, f, _ in mentions if (at := _sheet(located, f))]
-        parts += [html[done:start], runs.linked(spans, "figure-reference")]
-        done = end
-    return "".join([*parts, html[done:]])
-
-
-def link_figures(texts: list[str], sheets: list[Drawing], stated: int) -> list[str]:
-    """`texts`, which are HTML, with links. Each sheet learns its figures.
-
-    `stated` is the number of figures that the front page gives, or 0.
+    `stated` is the number of figures that the front page gives.
     """
-    described = [sheet for sheet in sheets if sheet.description]
-    located = {f: sheet for sheet in described for f in _named(_mentions(sheet.description))}
-    if not (located or len(sheets) == 1 or (sheets and stated in (0, len(sheets)))):
-        return texts
-    scans = [_passages(html) for html in texts]
-    mentions = (mention for scan in scans for passage in scan for mention in passage.mentions)
-    located = located or _by_count(_named(mentions), sheets)
-    for (count, letter), holder in located.items():
-        holder.figures.append(f"{count}{letter}")
-    if not located:
-        return texts
-    return [_linked(html, scan, located) for html, scan in zip(texts, scans, strict=True)]
+    sheets, legends = list(writer.sheets.values()), writer.anchors.legends
+    located = {
+        figure: anchor
+        for sheet, anchor in writer.sheets.items()
+        for figure in _named(_mentions(legends.get(key(sheet.get("ID")), "")))
+    }
+    if not (located or len(sheets) == 1 or (sheets and stated in (None, 0, len(sheets)))):
+        return {}
+    found = [(passage, list(_mentions(passage.text))) for passage in _passages(writer.document.xml)]
+    located = located or _by_count(_named(m for _, mentions in found for m in mentions), sheets)
+    for passage, mentions in found if located else ():
+        links = [
+            link_phrase(start, end, f"#{anchor}", "figure-reference")
+            for start, end, figure, _ in mentions
+            if (anchor := _sheet(located, figure))
+        ]
+        writer.phrases.add(passage, links)
+    figures: dict[str, list[str]] = {}
+    for (count, letter), anchor in located.items():
+        figures.setdefault(anchor, []).append(f"{count}{letter}")
+    return figures

@@ -39,14 +39,14 @@ def _inline_formula(writer: Writer, element: _Element) -> str:
 def _us_formula(writer: Writer, element: _Element) -> str:
     """MathML, with links to the office's picture and notebook of it. With none, the picture."""
     has_math = any(len(math) or math.text for math in element.iterfind("MATHML/math"))
-    html, files = writer.text(element.text or ""), ""
+    html, files = writer.head(element), ""
     for child in element:
         if child.tag == "MATHEMATICA" or (child.tag == "EMI" and has_math):
             files += writer.gallery.attachment(writer.document.links.get(child))
             html += writer.content(child)
         else:
             html += writer.element(child)
-        html += writer.text(child.tail or "")
+        html += writer.tail(child)
     return _display(writer, element, html, "maths", files)
 
 

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import re
+from typing import TypeGuard
 
 from lxml.etree import _Element
 
 from st32.content.attributes import keyword
 from st32.content.formulae.tokens import ACCENTS, ACCENTS_BELOW, LINE_STYLES
+from st32.content.text import characters
 from st32.html.markup import inline
+from st32.html.phrases import Phrase
 from st32.html.writer import Rule, Writer
 
 _POSITIONS = {"MID": "mid", "PRE": "pre"}
-_PRESCRIPTS = re.compile(r'([A-Z][a-z]?|\w)((?:<su[bp] class="pre">[^<]*</su[bp]>)+)')
+_NOT_RUNNING_TEXT = ("SDOBI", "SDOSR", "CIT", "F", "DF")
+_BASE = re.compile(r"(?:[A-Z][a-z]|[^\W_])\Z")
 
 
 def _as(tag: str, kind: str = "") -> Rule:
@@ -40,25 +44,39 @@ def _embellishment(writer: Writer, element: _Element) -> str:
 def _script(writer: Writer, element: _Element) -> str:
     position = element.get("POS")
     kind = _POSITIONS.get(position.upper(), "") if position else ""
-    writer.has_prescripts |= kind == "pre"
-    return inline("sub" if element.tag == "SB" else "sup", writer.content(element), kind)
+    html = inline("sub" if element.tag == "SB" else "sup", writer.content(element), kind)
+    return html + writer.text(writer.bases.get(element, "")) if kind else html
 
 
-def place_prescripts(writer: Writer, html: str) -> str:
+def _is_prescript(element: _Element | None) -> TypeGuard[_Element]:
+    return element is not None and element.tag in ("SB", "SP") and keyword(element, "POS") == "PRE"
+
+
+def move_prescripts(writer: Writer) -> None:
     """A script belongs to the character before it (elements 18, 19); PRE sets it in front of that.
 
     One that follows a blank is in front of its base already.
     """
-    return _PRESCRIPTS.sub(r"\2\1", html) if writer.has_prescripts else html
+    for script in filter(_is_prescript, writer.document.xml.iter("SB", "SP")):
+        previous = script.getprevious()
+        holder = script.getparent() if previous is None else previous
+        if holder is None or any(True for _ in script.iterancestors(*_NOT_RUNNING_TEXT)):
+            continue
+        before = (holder.text if previous is None else holder.tail) or ""
+        if base := _BASE.search(before, max(len(before) - 2, 0)):
+            writer.phrases.add_to(holder, previous is not None, Phrase(*base.span()))
+            while not script.tail and _is_prescript(following := script.getnext()):
+                script = following
+            writer.bases[script] = base[0]
 
 
 def _halves(writer: Writer, element: _Element, second: str) -> tuple[str, str, _Element | None]:
     """The HTML that stands before the first child named `second`, the rest, and that child."""
-    halves, divider = [writer.text(element.text or ""), ""], None
+    halves, divider = [writer.head(element), ""], None
     for child in element:
         if divider is None and child.tag == second:
             divider = child
-        halves[divider is not None] += writer.element(child) + writer.text(child.tail or "")
+        halves[divider is not None] += writer.element(child) + writer.tail(child)
     return halves[0], halves[1], divider
 
 
@@ -82,7 +100,7 @@ def _floating_accent(writer: Writer, element: _Element) -> str:
     position = "" if divider is None else keyword(divider, "POS")
     place = position.lower() if position in ("MID", "BELOW") else "above"
     # These signs are drawn high in their line already; a bullet or a letter has to be lifted.
-    high = " high" if accent.strip() in "´˘˝˙¨`ˇˆ¯˚˜‾^" else ""
+    high = " high" if divider is not None and characters(divider).strip() in "´˘˝˙¨`ˇˆ¯˚˜‾^" else ""
     return inline("span", base + inline("span", accent, f"floating{high}"), f"accent {place}")
 
 

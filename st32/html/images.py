@@ -5,6 +5,7 @@ from __future__ import annotations
 from lxml.etree import _Element
 
 from st32.content.attributes import number
+from st32.content.text import characters, one_line
 from st32.html.anchors import key
 from st32.html.markup import inline
 from st32.html.writer import Rule, Writer
@@ -15,6 +16,7 @@ _KINDS_BY_PARENT = {"CHEM-US": "CF", "MATH-US": "MF", "SDODR": "DR"}
 
 
 def stated_size(element: _Element) -> tuple[int, int]:
+    """The width and height in millimetres, or zeros if they are absent or absurd."""
     width, height = number(element.get("WI")), number(element.get("HE"))
     return (width, height) if width < 1000 and height < 1000 else (0, 0)
 
@@ -47,7 +49,7 @@ def _replacement(writer: Writer, element: _Element) -> str:
     """RTI and GAI: the image stands for the text, which stays for searching and reading aloud."""
     text, image = writer.content(element), writer.document.links.get(element)
     small = element.tag != "RTI" or stated_size(element)[1] <= _LINE_HEIGHT
-    alt = " ".join("".join(element.itertext()).split()) or writer.labels["TI=FF"]
+    alt = one_line(characters(element)) or writer.labels["TI=FF"]
     html = writer.marked(picture(writer, element, alt, zoom=not small))
     if image is not None and image.picture.displayable and all(writer.gallery.sheets(image)):
         text = text and inline("span", text, "unseen", ' aria-hidden="true"')

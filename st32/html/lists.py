@@ -8,8 +8,9 @@ from lxml.etree import _Element
 
 from st32.content.attributes import number
 from st32.content.lists import marker
+from st32.content.text import characters
 from st32.dtd.entities import character
-from st32.html.markup import escape, inline, plain
+from st32.html.markup import escape, inline
 from st32.html.writer import Rule, Writer
 
 _OWN_MARKER = re.compile(r"[(\[]?(?:\d{1,3}|[a-zA-Z]|[ivx]+|[IVX]+)(?:[)\]]|\.(?!\d))")
@@ -18,15 +19,15 @@ _OWN_MARKER = re.compile(r"[(\[]?(?:\d{1,3}|[a-zA-Z]|[ivx]+|[IVX]+)(?:[)\]]|\.(?
 def _items(writer: Writer, element: _Element, tags: tuple[str, ...]) -> list[tuple[str, str]]:
     """The items of a list. What floats between them, such as a page break, joins the next one."""
     items: list[tuple[str, str]] = []
-    loose = writer.text(element.text or "").strip()
+    loose = writer.head(element).strip()
     for child in element:
         if child.tag in tags:
-            items.append((str(child.tag), loose + writer.content(child)))
+            items.append((str(child.tag), loose + writer.inside(child)))
             loose = ""
         else:
             loose += writer.element(child)
         if (tail := child.tail) and not tail.isspace():
-            loose += writer.text(tail)
+            loose += writer.tail(child)
     if loose:
         tag, html = items.pop() if items else (tags[-1], "")
         items.append((tag, f"{html} {loose}"))
@@ -42,7 +43,7 @@ def _list(writer: Writer, element: _Element) -> str:
         sign = (len(sign) > 1 and character(sign.lower())) or sign
         kind = "marked"
         markers = [f'<span class="marker" aria-hidden="true">{escape(sign)} </span>'] * len(items)
-    elif element.tag == "OL" and not all(_OWN_MARKER.match(plain(html)) for html in items):
+    elif element.tag == "OL" and not all(map(_has_marker, element.iterchildren("LI"))):
         labels = [marker(element, count + 1) for count in range(len(items))]
         kind, markers = "marked", [f'<span class="marker">{escape(at)} </span>' for at in labels]
     body = "".join(
@@ -50,6 +51,10 @@ def _list(writer: Writer, element: _Element) -> str:
     )
     tag = "ol" if element.tag == "OL" else "ul"
     return f'<{tag} class="list {kind}{_compact(element)}">{body}</{tag}>'
+
+
+def _has_marker(item: _Element) -> bool:
+    return _OWN_MARKER.match(characters(item).lstrip()) is not None
 
 
 def _compact(element: _Element) -> str:

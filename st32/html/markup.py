@@ -1,4 +1,4 @@
-"""HTML as strings: escaping, wrapping, and reading back what has been written.
+"""HTML as strings: escaping and wrapping.
 
 Text is escaped as it is written, so in these strings every `<` begins a tag of ours.
 """
@@ -10,10 +10,6 @@ from html import unescape
 
 _BLOCK = re.compile(r"<(?:div|p|ol|ul|dl|h\d|figure|pre)[ >]")
 _TAG = re.compile(r"(<[^>]*>)")
-_UNLINKABLE = ("<a ", "</a>", "<math", "</math>")
-
-#: A part of a text that should be a link: its start, its end and the address.
-Span = tuple[int, int, str]
 
 
 def names(listed: str) -> frozenset[str]:
@@ -22,6 +18,7 @@ def names(listed: str) -> frozenset[str]:
 
 
 def escape(text: str) -> str:
+    """`text`, fit to stand between tags."""
     # Looking is much quicker than replacing, and a ">" by itself means nothing to a browser.
     if "&" in text or "<" in text:
         return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
@@ -34,6 +31,7 @@ def quote(value: str) -> str:
 
 
 def has_block(html: str) -> bool:
+    """Whether it cannot stand in a paragraph. The tree cannot tell, since a template may decide."""
     return "<" in html and _BLOCK.search(html) is not None
 
 
@@ -61,36 +59,3 @@ def plain(html: str) -> str:
     if "<" in html:
         html = _TAG.sub("", html.replace("<br>", " "))
     return " ".join((unescape(html) if "&" in html else html).split())
-
-
-class Runs:
-    """The text of some markup, to link phrases in even where tags divide them: claim <b>1</b>."""
-
-    def __init__(self, html: str) -> None:
-        self._pieces = _TAG.split(html) if "<" in html else [html]
-        self.text = "".join(self._pieces[::2])
-
-    def linked(self, spans: list[Span], kind: str) -> str:
-        """The markup with links, but for those that would be inside a link or a formula."""
-        pieces, spans = self._pieces.copy(), sorted(spans, reverse=True)
-        limit = closed = 0
-        for at in range(0, len(pieces), 2):
-            if not spans:
-                break
-            if at and (tag := pieces[at - 1]).startswith(_UNLINKABLE):
-                closed += -1 if tag[1] == "/" else 1
-            offset, limit = limit, limit + len(pieces[at])
-            if spans[-1][0] >= limit:
-                continue
-            text, html, done = pieces[at], "", 0
-            while spans and spans[-1][0] < limit:
-                start, end, address = spans[-1]
-                start = max(start - offset, done)
-                if not closed and (words := text[start : end - offset]).strip():
-                    html += f'{text[done:start]}<a class="{kind}" href="{address}">{words}</a>'
-                    done = start + len(words)
-                if end > limit:
-                    break
-                spans.pop()
-            pieces[at] = html + text[done:]
-        return "".join(pieces)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from lxml.etree import _Element
 
+from st32.content.text import printed_number
 from st32.html.anchors import TARGETS, name_of, serial
 from st32.html.markup import escape, link
 from st32.html.writer import Rule, Writer
@@ -61,7 +62,7 @@ def _reference(writer: Writer, element: _Element) -> str:
             links.append("" if html else f'<span class="unresolved">{escape(name)}</span>')
         else:
             word = writer.labels[TARGETS[str(target.tag)][0]]
-            label = target.get("NUM", "").strip() or f"{word} {serial(target)}".strip()
+            label = printed_number(target) or f"{word} {serial(target)}".strip()
             links.append(link(f"#{writer.anchors.of(target)}", html or escape(label), "reference"))
             html = ""
     return html + ", ".join(filter(None, links))

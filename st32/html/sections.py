@@ -1,20 +1,28 @@
-"""A document's sub-documents, written in the source's order, for the templates to lay out."""
+"""A document's sub-documents, written in the source's order, for the templates to lay out.
+
+Text that is in no sub-document joins the description, as it does in the record.
+"""
 
 from __future__ import annotations
 
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 
 from lxml.etree import _Element
 
+from st32.content.changes import is_withdrawn
+from st32.content.claims import claim_parts
 from st32.content.languages import language_of
+from st32.content.subdocuments import sub_documents, top_level
+from st32.content.text import shows_anything
+from st32.html.changes import changed
 from st32.html.claims import Claims
-from st32.html.drawings import Drawing, drawings, is_front_drawing, name_sheets
+from st32.html.drawings import Drawing, drawings, front_drawing, name_sheets
 from st32.html.figures import link_figures
 from st32.html.front import Field, Fields, language_tag, search_report
-from st32.html.highlights import place_prescripts
-from st32.html.images import picture
+from st32.html.highlights import move_prescripts
 from st32.html.labels import LANGUAGES, labels_in
-from st32.html.markup import escape, plain
+from st32.html.markup import escape
 from st32.html.writer import Heading, Writer
 
 #: The kind of section that each sub-document makes, which is also its anchor.
@@ -29,6 +37,8 @@ _KINDS = {
 
 @dataclass(slots=True)
 class Section:
+    """A part of the page with a heading of its own."""
+
     kind: str
     anchor: str
     title: str
@@ -42,10 +52,14 @@ class Section:
     #: Only a search report has these.
     fields: list[Field] = field(default_factory=list)
     citations: list[Field] = field(default_factory=list)
+    #: Whether any of its claims depends on another.
+    has_dependent_claims: bool = False
 
 
 @dataclass(slots=True)
 class Parts:
+    """All that the sub-documents give the page."""
+
     front: Fields
     sections: list[Section] = field(default_factory=list)
     drawings: list[Drawing] = field(default_factory=list)
@@ -55,37 +69,117 @@ class Parts:
 
 
 def write_parts(writer: Writer) -> Parts:
-    xml, parts = writer.document.xml, Parts(Fields(writer))
-    name_sheets(writer)
-    claims = Claims(writer)
-    # What floats between sub-documents, such as a page break, opens the next one.
-    loose = writer.text(xml.text or "")
-    for part in xml:
-        if part.tag == "SDOBI":
-            parts.front.read(part)
+    """Write the whole document."""
+    return _Layout(writer).parts
+
+
+class _Layout:
+    """Takes the top level of a document piece by piece."""
+
+    def __init__(self, writer: Writer) -> None:
+        self._writer, xml = writer, writer.document.xml
+        self.parts = parts = Parts(Fields(writer))
+        name_sheets(writer)
+        move_prescripts(writer)
+        self._claims, self._claim_parts = Claims(writer), claim_parts(xml, writer.own_tags)
+        #: The section that takes loose text, and whether that is all it has so far.
+        self._description: Section | None = None
+        self._awaits_description = False
+        #: What floats between sub-documents and has no words, such as a page break.
+        self._floats = ""
+        for front in sub_documents(xml, "SDOBI"):
+            with self._changes(front):
+                parts.front.read(front)
             parts.front_notes += _notes(writer)
-        elif part.tag == "SDODR":
-            sheets, rest = drawings(writer, part)
-            parts.drawings += sheets
-            for image in filter(is_front_drawing, part.iterchildren("EMI")):
-                parts.front_drawing += picture(writer, image, writer.labels["TI=AD"])
-            loose += rest
-        elif part.tag in _KINDS:
-            parts.sections.append(_section(writer, part, claims, loose.strip()))
-            loose = ""
+        figures = link_figures(writer, parts.front.figures)
+        for piece in top_level(xml):
+            if isinstance(piece, str):
+                self._describe(f'<p class="p">{writer.text(piece)}</p>')
+            elif piece.tag != "SDOBI":
+                with self._changes(piece):
+                    self._add(piece)
+        for drawing in parts.drawings:
+            drawing.figures = figures.get(drawing.anchor, [])
+        if parts.sections:
+            parts.sections[-1].html += self._floats
         else:
-            loose += writer.element(part)
-        loose += writer.text(part.tail or "")
-    if plain(loose) or "<img" in loose or writer.footnotes:
-        parts.sections.append(added_section(writer, "other", loose))
-        parts.sections[-1].notes = _notes(writer)
-    elif parts.sections:
-        parts.sections[-1].html += loose
-    else:
-        parts.front_notes += loose.strip()
-    _qualify(parts.sections)
-    _link_figures(parts)
-    return parts
+            parts.front_notes += self._floats
+        _qualify(parts.sections)
+
+    def _changes(self, piece: _Element) -> ExitStack:
+        """Open the changes that stand around a piece, and the one that its STATUS is."""
+        stack = ExitStack()
+        for change in piece.iterancestors("CHG"):
+            stack.enter_context(changed(self._writer, change))
+        if piece.tag != "CHG" and is_withdrawn(piece):
+            stack.enter_context(changed(self._writer, piece))
+        return stack
+
+    def _add(self, piece: _Element) -> None:
+        writer, parts = self._writer, self.parts
+        tag = "SDOCL" if piece in self._claim_parts else piece.tag
+        if tag in _KINDS:
+            self._write_section(str(tag), piece)
+        elif tag == "SDODR":
+            sheets, rest, marks = drawings(writer, piece)
+            parts.drawings += sheets
+            parts.front_drawing += front_drawing(writer, piece)
+            self._floats += marks
+            if rest or writer.footnotes:
+                self._describe(rest)
+        elif shows_anything(piece):
+            self._enter(self._described(), "SDODE")
+            self._describe(writer.element(piece))
+        else:
+            self._floats += writer.element(piece)
+
+    def _described(self) -> Section:
+        if self._description is None:
+            xml = self._writer.document.xml
+            self._description = self._section("SDODE", next(iter(sub_documents(xml, "SDODE")), xml))
+            self._awaits_description = True
+            sections = self.parts.sections
+            sections.insert(sum(s.kind == "abstract" for s in sections), self._description)
+        return self._description
+
+    def _describe(self, html: str) -> None:
+        section = self._described()
+        section.html, self._floats = section.html + self._floats + html, ""
+        section.notes += _notes(self._writer)
+
+    def _section(self, tag: str, part: _Element) -> Section:
+        writer, language = self._writer, language_tag(language_of(part))
+        # As in print, the claims in each language are headed in that language.
+        labels = labels_in(language) if language in LANGUAGES else writer.labels
+        return Section(_KINDS[tag], writer.anchors.new(_KINDS[tag]), labels[tag], "", language)
+
+    def _enter(self, section: Section, tag: str) -> None:
+        writer = self._writer
+        writer.part, writer.language, writer.headings = tag, section.language, section.headings
+
+    def _write_section(self, tag: str, part: _Element) -> None:
+        writer, is_deleted = self._writer, is_withdrawn(part)
+        if tag == "SDODE" and self._awaits_description and not is_deleted:
+            section, self._awaits_description = self._described(), False
+        else:
+            self.parts.sections.append(section := self._section(tag, part))
+        if tag == "SDODE" and not is_deleted:
+            self._description = section
+        self._enter(section, tag)
+        section.html, self._floats = section.html + self._floats, ""
+        if tag == "SDOSR":
+            report = search_report(writer, part)
+            section.html += report.html
+            section.citations, section.fields = report.citations, report.fields
+        elif tag == "SDOCL":
+            section.html += writer.inside(part, lambda _, claimed: self._claims.html(claimed))
+            section.has_dependent_claims = self._claims.any_depends(part)
+        else:
+            section.html += writer.inside(part)
+        state = part.get("CY", "") if tag == "SDOCL" else ""
+        status = writer.labels["deleted"] if is_deleted else part.get("STATUS", "").strip()
+        section.qualifier = " ".join(filter(None, (state, status)))
+        section.notes += _notes(writer)
 
 
 def added_section(writer: Writer, kind: str, html: str, label: str = "") -> Section:
@@ -96,35 +190,6 @@ def added_section(writer: Writer, kind: str, html: str, label: str = "") -> Sect
 def _notes(writer: Writer) -> str:
     notes, writer.footnotes = "".join(writer.footnotes), []
     return notes
-
-
-def _section(writer: Writer, part: _Element, claims: Claims, lead: str) -> Section:
-    tag, language = str(part.tag), language_tag(language_of(part))
-    writer.part, writer.language, writer.headings = tag, language, []
-    # As in print, the claims in each language are headed in that language.
-    labels = labels_in(language) if language in LANGUAGES else writer.labels
-    section = Section(_KINDS[tag], writer.anchors.new(_KINDS[tag]), labels[tag], lead, language)
-    if tag == "SDOSR":
-        report = search_report(writer, part)
-        section.html += report.html
-        section.citations, section.fields = report.citations, report.fields
-    else:
-        html = claims.html(part) if tag == "SDOCL" else writer.content(part)
-        section.html += place_prescripts(writer, html)
-    state = part.get("CY", "") if tag == "SDOCL" else ""
-    section.qualifier = " ".join(filter(None, (state, part.get("STATUS", "").strip())))
-    section.headings, section.notes = writer.headings, _notes(writer)
-    return section
-
-
-def _link_figures(parts: Parts) -> None:
-    # A search report names the figures of other documents.
-    sections = [section for section in parts.sections if section.kind != "search-report"]
-    texts = link_figures(
-        [section.html for section in sections], parts.drawings, parts.front.figures
-    )
-    for section, html in zip(sections, texts, strict=True):
-        section.html = html
 
 
 def _qualify(sections: list[Section]) -> None:

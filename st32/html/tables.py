@@ -12,15 +12,16 @@ from lxml.etree import _Element
 from st32.content.attributes import number
 from st32.content.tables.faults import HARMLESS, causes
 from st32.content.tables.layout import Cell, Grid, TableFault, lay_out
+from st32.content.text import characters, one_line
 from st32.diagnostics import Diagnostic
-from st32.html.markup import escape, inline, plain
+from st32.html.markup import escape, inline
+from st32.html.phrases import Passage, Phrase
 from st32.html.writer import Rule, Writer, nothing
 
 #: A cell with more characters than this holds prose, not a value.
 _PROSE = 32
 #: In em. A ``ch`` is wider inside a bold value, whose point would then stand out of line.
 _DIGIT_WIDTH = 0.6
-_WHOLE_PART = re.compile(r"((?:<[^>]*>)*)([^<]*)")
 _WIDTH = re.compile(r"\d{1,6}(?:\.\d+)?")
 
 
@@ -32,7 +33,7 @@ def _table(writer: Writer, element: _Element) -> str:
     outer, writer.footnotes = writer.footnotes, []
     titles = [_title(writer, title) for title in table.titles]
     name = element.get("ID", "").strip()
-    if name and name.casefold() not in plain("".join(titles)).casefold():
+    if name and name.casefold() not in one_line(" ".join(map(characters, table.titles))).casefold():
         titles.insert(0, f'<div class="name">{escape(name)}</div>')
     grids = "".join(_grid(writer, grid) for grid in table.grids)
     below = [_title(writer, caption) for caption in table.captions]
@@ -66,7 +67,7 @@ def repairs(writer: Writer) -> list[Diagnostic]:
 
 
 def _title(writer: Writer, title: _Element) -> str:
-    html = writer.content(title) if title.tag == "TTI" else writer.element(title)
+    html = writer.inside(title) if title.tag == "TTI" else writer.element(title)
     align = {"L": " left", "R": " right"}.get(title.get("AL", "").upper(), "")
     return f'<div class="title{align}">{html}</div>'
 
@@ -78,9 +79,11 @@ def _grid(writer: Writer, grid: Grid) -> str:
         return ""
     cells = [cell for row in grid.rows for cell in row]
     columns = sorted({cell.column for cell in cells})
+    styles = _align_points(writer, cells)
     contents = {cell.element: _content(writer, cell.element) for cell in cells}
-    _align_points(cells, contents, writer.language)
-    prose = {cell.column for cell in cells if _is_prose(cell, contents[cell.element])}
+    for element, style in styles.items():
+        contents[element] = inline("span", contents[element], "value", style)
+    prose = {cell.column for cell in cells if _is_prose(cell)}
     head = grid.head
     if any(at + cell.rows > head for at in range(head) for cell in grid.rows[at]):
         head = 0  # A span cannot cross from thead into tbody.
@@ -114,11 +117,12 @@ def _grid(writer: Writer, grid: Grid) -> str:
 
 def _content(writer: Writer, cell: _Element) -> str:
     # The USPTO lines its figures up with en and em spaces, which have to stay.
-    return _table(writer, cell) if cell.tag == "entrytbl" else writer.content(cell).strip(" \n")
+    return _table(writer, cell) if cell.tag == "entrytbl" else writer.inside(cell).strip(" \n")
 
 
-def _is_prose(cell: Cell, html: str) -> bool:
-    return len(html) > _PROSE and cell.role == "data" and len(plain(html)) > _PROSE
+def _is_prose(cell: Cell) -> bool:
+    element = cell.element
+    return element.tag == "CEL" and len(one_line(characters(element))) > _PROSE
 
 
 def _frame(grid: Grid, cells: list[Cell]) -> str:
@@ -179,26 +183,36 @@ def _point(text: str, point: str, language: str) -> int:
     return found.end() if found else len(text)
 
 
-def _align_points(cells: list[Cell], contents: dict[_Element, str], language: str) -> None:
-    """Give the whole parts in each column one width, so that their points stand in line."""
-    columns: dict[int, list[tuple[_Element, str, str]]] = defaultdict(list)
+def _align_points(writer: Writer, cells: list[Cell]) -> dict[_Element, str]:
+    """Give the whole parts in each column one width, so that their points stand in line.
+
+    Returns the style attribute for each cell that is so aligned.
+    """
+    columns: dict[int, list[tuple[_Element, int, int]]] = defaultdict(list)
     for cell in cells:
         if cell.point and cell.columns == 1:
-            text = plain(contents[cell.element])
+            passage = Passage([cell.element])
+            text = passage.text.strip()
             if 0 < len(text) <= _PROSE:
-                at = _point(text, cell.point, language)
-                columns[cell.column].append((cell.element, text[:at], text[at:]))
+                at = _point(text, cell.point, writer.language)
+                columns[cell.column].append((cell.element, at, len(text) - at))
+                _mark_whole_part(writer, passage, at)
+    styles = {}
     for values in columns.values():
-        whole = max(len(value[1]) for value in values) * _DIGIT_WIDTH
-        part = max(len(value[2]) for value in values)
-        style = f' style="--whole:{whole:.1f}em;--part:{part}ch"'
-        for element, before, _ in values:
-            html, before = contents[element], escape(before)
-            found = _WHOLE_PART.match(html)
-            if found and found[2].startswith(before):
-                rest = html[found.end(1) + len(before) :]
-                html = f'{found[1]}<span class="whole">{before}</span>{rest}'
-            contents[element] = inline("span", html, "value", style)
+        whole = max(value[1] for value in values) * _DIGIT_WIDTH
+        part = max(value[2] for value in values)
+        for element, _, _ in values:
+            styles[element] = f' style="--whole:{whole:.1f}em;--part:{part}ch"'
+    return styles
+
+
+def _mark_whole_part(writer: Writer, passage: Passage, length: int) -> None:
+    """A whole part that highlights divide cannot be given one width, and is left as it is."""
+    run = next(run for run in passage.runs if run.text.strip())
+    start = len(run.text) - len(run.text.lstrip())
+    if run.is_open and start + length <= len(run.text):
+        phrase = Phrase(start, start + length, '<span class="whole">', "</span>")
+        writer.phrases.add_to(run.element, run.is_tail, phrase)
 
 
 def _stray_part(writer: Writer, element: _Element) -> str:

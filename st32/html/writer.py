@@ -1,18 +1,22 @@
 """The walk over a document's XML, and what its rules share while one page is written.
 
-A rule takes the writer and an element and returns the element's HTML. `rules.py` lists them.
+A rule takes the writer and an element and returns the element's HTML. `rules.py` lists them, and
+a user's templates for elements stand in front of them.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from lxml.etree import _Element
 
 from st32.content.formulae.mathml import Formulae
-from st32.html.markup import escape, inline, quote
+from st32.content.unknown import OwnTags, is_unknown, stands_apart
+from st32.html.markup import escape, has_block, inline, quote
+from st32.html.phrases import Phrases, with_phrases
 
 if TYPE_CHECKING:
     from st32.content.tables.layout import TableFault
@@ -22,9 +26,13 @@ if TYPE_CHECKING:
     from st32.html.labels import Labels
 
 Rule = Callable[["Writer", _Element], str]
+#: Like a rule, but also given the rule whose place it takes.
+Template = Callable[["Writer", _Element, Rule], str]
 
 
 class Heading(NamedTuple):
+    """An entry in the page's contents."""
+
     level: int
     anchor: str
     #: Its words, escaped, without their markup.
@@ -33,20 +41,30 @@ class Heading(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Writer:
+    """Writes the text of one page."""
+
     document: Document
-    rules: Mapping[object, Rule]
+    built_in: Mapping[object, Rule]
     labels: Labels
     anchors: Anchors
     gallery: Gallery
+    templates: Mapping[object, Template] = field(default_factory=dict)
+    #: The rule for each tag: built in, or from the office's supplement, or a user's template.
+    rules: Mapping[object, Rule] = field(init=False)
+    own_tags: OwnTags = field(init=False)
+    #: What each template has made of its element.
+    templated: dict[_Element, str] = field(default_factory=dict)
     #: Turns text into HTML. While a change is open, `changes` puts its own function here.
     text: Callable[[str], str] = escape
+    phrases: Phrases = field(default_factory=Phrases)
     #: The start and end tag of each open change, by the name that its end marker gives.
     changes: dict[str, tuple[str, str]] = field(default_factory=dict)
     #: The names of the document's end markers, once a change has needed them.
     change_ends: set[str] | None = None
     #: The anchor of each sheet of drawings.
     sheets: dict[_Element, str] = field(default_factory=dict)
-    has_prescripts: bool = False
+    #: The character that is written after each prescript, though the source has it before.
+    bases: dict[_Element, str] = field(default_factory=dict)
     formulae: Formulae = field(default_factory=Formulae)
     #: The tag, language, headings and unplaced footnotes of the sub-document being written.
     part: str = ""
@@ -60,23 +78,49 @@ class Writer:
     #: Each value that is shown in a more readable form than the source's, with that form.
     coded: dict[str, str] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        self.own_tags = OwnTags.of(self.document.supplements)
+        if self.own_tags.paragraphs:
+            paragraphs = dict.fromkeys(self.own_tags.paragraphs, self.built_in["P"])
+            self.built_in = {**paragraphs, **self.built_in}
+        self.rules = self.built_in
+        if self.templates:
+            self.rules = {**self.built_in, **dict.fromkeys(self.templates, _by_template)}
+
     def content(self, element: _Element) -> str:
         """The HTML of all that is in `element`. This is the hot loop of a page."""
         text, count = element.text, len(element)
+        if text:
+            text = self.head(element) if element in self.phrases.in_text else self.text(text)
         if not count:
-            return self.text(text) if text else ""
+            return text or ""
         if count == 1 and not text and not (child := element[0]).tail:  # The USPTO's wrappers.
             return self.rules.get(child.tag, unknown)(self, child)
-        parts = [self.text(text)] if text else []
-        rule = self.rules.get
+        parts = [text] if text else []
+        rule, in_tail = self.rules.get, self.phrases.in_tail
         for child in element[:]:  # A slice is quicker than lxml's iterator.
             parts.append(rule(child.tag, unknown)(self, child))
             if text := child.tail:
-                parts.append(self.text(text))
+                parts.append(self.tail(child) if child in in_tail else self.text(text))
         return "".join(parts)
 
+    def head(self, element: _Element) -> str:
+        """The HTML of the text before an element's first child."""
+        return with_phrases(element.text or "", self.phrases.in_text.get(element, []), self.text)
+
+    def tail(self, element: _Element) -> str:
+        """The HTML of the text after an element."""
+        return with_phrases(element.tail or "", self.phrases.in_tail.get(element, []), self.text)
+
     def element(self, element: _Element) -> str:
+        """The HTML of an element, by its rule."""
         return self.rules.get(element.tag, unknown)(self, element)
+
+    def inside(self, element: _Element, rule: Rule = content) -> str:
+        """The HTML for an element whose own tags its container writes: a cell, an item, a claim."""
+        if self.templates and element.tag in self.templates:
+            return self.templates[element.tag](self, element, rule)
+        return rule(self, element)
 
     def parts(self, element: _Element) -> list[tuple[str, str]]:
         """The tag and the HTML of each child that shows anything. Loose text has the tag ""."""
@@ -96,12 +140,34 @@ class Writer:
             html = f"{start}{html}{end}"
         return html
 
+    @contextmanager
+    def rehearsal(self) -> Iterator[None]:
+        """What is written meanwhile will be written again, so it leaves the ids and lists alone."""
+        before = self.footnotes, self.headings, self.table_faults, self.changes, self.text
+        self.footnotes, self.table_faults = [], []
+        self.headings, self.changes = self.headings.copy(), self.changes.copy()
+        with self.anchors.on_loan():
+            yield
+        self.footnotes, self.headings, self.table_faults, self.changes, self.text = before
+
+
+def _by_template(writer: Writer, element: _Element) -> str:
+    return writer.inside(element, writer.built_in.get(element.tag, unknown))
+
 
 def unknown(writer: Writer, element: _Element) -> str:
-    """An element of no DTD keeps its text. A processing instruction has none to show."""
+    """An element of no DTD is looked through. A processing instruction has no text to show."""
     if not isinstance(element.tag, str):
         return ""
-    return inline("span", writer.content(element), "", f' data-element="{quote(element.tag)}"')
+    html, name = writer.content(element), f' data-element="{quote(element.tag)}"'
+    if has_block(html):
+        return f"<div{name}>{html}</div>"
+    if html.strip() and stands_apart(element):
+        return f'<p class="p"{name}>{html}</p>'
+    # As in the plain text, two in a row are two words.
+    previous = element.getprevious()
+    follows = previous is not None and not previous.tail and is_unknown(previous)
+    return " " * follows + inline("span", html, "", name)
 
 
 def nothing(writer: Writer, element: _Element) -> str:

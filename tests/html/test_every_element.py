@@ -7,10 +7,10 @@ import pytest
 from lxml import etree, html
 
 import st32
+from st32.content.formulae.content_markup import CONTENT
 from st32.dialects import DIALECTS
 from st32.html.labels import LANGUAGES, labels_in
 from st32.html.mathml import ELEMENTS
-from st32.html.mathml_content import CONTENT
 from st32.html.rules import RULES
 from st32.sgml.schemas import own_grammar
 from tests.html.pages import HERE, dead_anchors, lost_words, page, sgml, unparsed

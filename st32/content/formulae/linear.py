@@ -14,7 +14,7 @@ from st32.content.depth import room_to_recurse
 from st32.content.formulae.content_markup import CONTENT, present
 from st32.content.formulae.mathml import CONSTRUCTS, Formulae
 from st32.content.formulae.tokens import token
-from st32.content.notation import GAP, NUMBER_GAP
+from st32.content.notation import GAP, LEADING_GAP, NUMBER_GAP
 
 _TOKENS = ("mi", "mn", "mo", "ms", "mtext")
 #: These only group or style what they hold.
@@ -126,7 +126,7 @@ class _Line:
 
     def _token(self, element: _Element) -> str:
         if element in self.guests:
-            return GAP + self.text_of(self.guests[element]) + GAP
+            return LEADING_GAP + self.text_of(self.guests[element]) + GAP
         text = element.text or ""
         for child in element:
             text += (self._term(child) if isinstance(child.tag, str) else "") + (child.tail or "")
@@ -134,7 +134,7 @@ class _Line:
             return " "
         text = (text if element.tag == "mtext" else text.strip()).translate(_INVISIBLE)
         is_word = len(text) > 1 and text.isalpha() and not self.has_blanks
-        return GAP + text + GAP if is_word else NUMBER_GAP + text
+        return LEADING_GAP + text + GAP if is_word else NUMBER_GAP + text
 
     def inside(self, element: _Element) -> str:
         """All that an element holds, as one row."""
@@ -166,7 +166,7 @@ class _Line:
         if has_limits or len(marks[0]) == 1:
             written = "".join(notation.script(mark[0], text).rstrip(GAP) for mark, text in scripts)
             return base + written + (" " if has_limits else GAP)
-        lead = base[: len(base) - len(base.lstrip(GAP))]
+        lead = base[: len(base) - len(base.lstrip(LEADING_GAP + NUMBER_GAP))]
         for mark, text in scripts:
             base = notation.accented(base, text, "above" if mark == "^^" else "below")
         return lead + base
@@ -181,7 +181,7 @@ class _Line:
                 side = before
             else:
                 side.append(("_^"[len(side) % 2], self.of(child)))
-        base = self.base(element).lstrip(GAP + NUMBER_GAP)
+        base = self.base(element).lstrip(LEADING_GAP + NUMBER_GAP)
         written = "".join(notation.script(mark, text).rstrip(GAP) for mark, text in after)
         return NUMBER_GAP + notation.prescripts(before, base) + written + GAP * bool(written)
 

@@ -1,0 +1,111 @@
+"""Links and other markup for phrases that have no element of their own, such as "claim 1".
+
+A phrase is found in the text of the tree, where highlights may divide it: ``FIG. <B>2</B>``. It
+is noted, node by node, before the text is written, and the writer puts the tags in as it goes.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from lxml.etree import _Element
+
+#: Their text is set as a formula, is an image's, or is a link already.
+_CLOSED = frozenset(("F", "DF", "math", "RTI", "GAI", "FOR", "CLREF", "LTL", "ALTMATH"))
+#: These end a line, so that the last word of one and the first of the next stay two.
+_BREAKS = frozenset(("BR", "P", "PC", "PARA", "LI", "DT", "DD", "CLMSTEP", "CEL", "entry", "FOO"))
+
+
+class Phrase(NamedTuple):
+    """A stretch of text and the tags around it. With no tags, the text is not written."""
+
+    start: int
+    end: int
+    opening: str = ""
+    closing: str = ""
+
+
+def link_phrase(start: int, end: int, address: str, kind: str) -> Phrase:
+    """A phrase that is a link of this class."""
+    return Phrase(start, end, f'<a class="{kind}" href="{address}">', "</a>")
+
+
+class _Run(NamedTuple):
+    """The text in an element before its first child, or else the text after the element."""
+
+    element: _Element
+    is_tail: bool
+    text: str
+    is_open: bool
+
+
+class Passage:
+    """The text of some elements, and the node that each character is in."""
+
+    def __init__(self, elements: Iterable[_Element], without: Collection[str] = ()) -> None:
+        """The elements named in `without` are passages of their own."""
+        self.runs: list[_Run] = []
+        self._without = without
+        for element in elements:
+            self._add(element, is_open=True)
+            self.runs.append(_Run(element, True, "\n", False))
+        self.text = "".join([run.text for run in self.runs])
+
+    def _add(self, element: _Element, is_open: bool) -> None:
+        if text := element.text:
+            self.runs.append(_Run(element, False, text, is_open))
+        for child in element:
+            tag = child.tag
+            if tag in _BREAKS or tag in self._without:
+                self.runs.append(_Run(child, False, "\n", False))
+            if isinstance(tag, str) and tag not in self._without:
+                self._add(child, is_open and tag not in _CLOSED)
+            if text := child.tail:
+                self.runs.append(_Run(child, True, text, is_open))
+
+
+@dataclass(eq=False, slots=True)
+class Phrases:
+    """The phrases of a page, by the element whose text or whose tail they are in."""
+
+    in_text: dict[_Element, list[Phrase]] = field(default_factory=dict)
+    in_tail: dict[_Element, list[Phrase]] = field(default_factory=dict)
+
+    def add(self, passage: Passage, phrases: Iterable[Phrase]) -> None:
+        """Share out phrases of a passage among its nodes. Each part gets the tags."""
+        starts = [0]
+        for run in passage.runs:
+            starts.append(starts[-1] + len(run.text))
+        for phrase in phrases:
+            at = bisect_right(starts, phrase.start) - 1
+            while at < len(passage.runs) and starts[at] < phrase.end:
+                run = passage.runs[at]
+                start = max(phrase.start - starts[at], 0)
+                end = min(phrase.end - starts[at], len(run.text))
+                if run.is_open and not run.text[start:end].isspace():
+                    self.add_to(run.element, run.is_tail, Phrase(start, end, *phrase[2:]))
+                at += 1
+
+    def add_to(self, element: _Element, is_tail: bool, phrase: Phrase) -> None:
+        """Note a phrase that lies in one node."""
+        (self.in_tail if is_tail else self.in_text).setdefault(element, []).append(phrase)
+
+    def are_in(self, element: _Element) -> bool:
+        """Whether any of an element's text is part of a phrase."""
+        return any(e in self.in_text for e in element.iter()) or any(
+            e in self.in_tail for e in element.iterdescendants()
+        )
+
+
+def with_phrases(text: str, phrases: list[Phrase], write: Callable[[str], str]) -> str:
+    """The HTML of a node. Of two phrases that overlap, the first is kept."""
+    html, done = [], 0
+    for start, end, opening, closing in sorted(phrases):
+        if start >= done:
+            html.append(write(text[done:start]))
+            html.append(opening and opening + write(text[start:end]) + closing)
+            done = end
+    return "".join(html) + write(text[done:])
