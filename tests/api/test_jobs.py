@@ -23,7 +23,7 @@ JOBS = [
     ("feed --format solr", st32.feed, TAPE, {"format": "solr"}),
     ("validate --format csv", st32.validate, TAPE, {"format": "csv"}),
     ("unpack", st32.unpack, TAPE, {}),
-    ("pack --charset ebcdic", st32.pack, SOURCES, {"charset": "ebcdic"}),
+    ("pack --allow-faults", st32.pack, SOURCES, {"allow_faults": True}),
 ]
 
 
