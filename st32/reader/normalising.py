@@ -17,9 +17,9 @@ from st32.dialects import Dialect
 from st32.dialects.supplement import Supplement
 from st32.document import Document
 from st32.files import limits
-from st32.reader import mathml_2001
+from st32.reader import encodings, mathml_2001
 from st32.settings import Settings
-from st32.sgml import decoding, prolog
+from st32.sgml import card_images, prolog
 from st32.sgml.external import External
 from st32.sgml.faults import MarkupFault, Refused
 from st32.sgml.grammar import Entity
@@ -43,6 +43,8 @@ def parse_source(source: Source, settings: Settings, prefix_id: str | None) -> P
     Raises ``Error`` for a document that cannot be read at all.
     """
     text, faults = decode(source)
+    text, folds, of_lines = card_images.restore(text)
+    faults += of_lines
     dialect = dialects.choose(prolog.doctype_of(text), text)
     office = dialect.office or dialects.stated_office(text) or (prefix_id or "")[:2]
     supplements = dialects.supplements(dialect, office, settings.supplements)
@@ -55,7 +57,7 @@ def parse_source(source: Source, settings: Settings, prefix_id: str | None) -> P
             found = _normalise(text, dialect, applying, source, settings)
     except Refused as refused:
         id = prefix_id if source.logical_record else id_in_first_tags(source)
-        positions = Positions(text, first=source.first)
+        positions = Positions(text, first=source.first, folds=folds)
         raise Error(located(refused.fault, source, id, positions)) from None
     faults += found.faults
     if settings.audit:
@@ -66,7 +68,7 @@ def parse_source(source: Source, settings: Settings, prefix_id: str | None) -> P
         mathml_2001.respell(found.root)
         found.xml = etree.tostring(found.root, encoding="utf-8")
     id = own_id or file_id(source.name)
-    positions = Positions(text, found.offsets, source.first)
+    positions = Positions(text, found.offsets, source.first, folds)
     files = {
         name: entity for name, entity in found.context.entities.items() if entity.kind == "NDATA"
     }
@@ -100,7 +102,7 @@ def decode(source: Source) -> tuple[str, list[MarkupFault]]:
     data = source.text or b""
     if len(data) > limits.TEXT:
         raise Error(replace(limits.too_large("the document's text").diagnostic, source=source.name))
-    return decoding.decode(data, source.encoding)
+    return encodings.decode(data, source.encoding)
 
 
 def located(fault: MarkupFault, source: Source, id: str | None, positions: Positions) -> Diagnostic:

@@ -2,11 +2,11 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from st32.files import charsets
-from st32.sgml import codepages
+from st32.sgml import codepages, national_codecs, twice_encoded
 from st32.sgml.faults import MarkupFault
 
 _ORDINARY = bytes([9, 10, *range(32, 127)])
@@ -15,6 +15,8 @@ _CONTROL = "[\x01-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]"
 _ASCII_BASED = ("cp437", "cp850", "cp1252", "utf-8")
 #: Ctrl-Z, a form feed, and the byte order mark of a file that was appended.
 _ENDINGS = ("\x1a", "\x0c", "\ufeff")
+#: The escape sequence that begins Japanese or, with the bracket, Korean.
+_ISO_2022 = re.compile(rb"\x1b\$(?:[@B]|(\)C))")
 _MOST_REPORTED = 20
 _MOST_REPLACED = 16
 
@@ -28,20 +30,27 @@ def _escape_bytes(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("st32-escape", _escape_bytes)
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[MarkupFault]]:
+def decode(
+    data: bytes, encoding: str | None = None, languages: Iterable[str] = ()
+) -> tuple[str, list[MarkupFault]]:
+    """Without an encoding, one is detected; the ``languages`` of the text help with that."""
     unusual = data.translate(None, _ORDINARY)
     if encoding in (None, *_ASCII_BASED) and not unusual.strip(b"\r"):  # The commonest case.
         return (b"\n".join(data.splitlines()) if unusual else data).decode("ascii"), []
     sure = True
     if encoding is None:
-        encoding, sure = _detect(data, unusual)
+        encoding, sure = _detect(data, unusual, languages)
     # Searching a long text is slow; in these codecs, its few odd bytes tell as much.
     sample = unusual.decode(encoding, "st32-escape") if encoding in _ASCII_BASED else None
     if sample and encoding != "utf-8":
         text = _from_code_page(data, set(unusual), encoding)
     else:
         text = data.decode(encoding, "st32-escape")
-    text, faults = _tidy(text, sample or text)
+    twice: list[MarkupFault] = []
+    if encoding.startswith("utf"):
+        text, twice = twice_encoded.undo(text, sample or text)
+    text, faults = _tidy(text, text if twice else sample or text)
+    faults += twice
     if not sure:
         first = re.search(r"[^\x00-\x7f]", text)
         message = "the bytes do not say how they are encoded"
@@ -64,12 +73,12 @@ def _from_code_page(data: bytes, unusual: set[int], page: str) -> str:
     return text
 
 
-def codec_of(data: bytes) -> str:
+def codec_of(data: bytes, languages: Iterable[str] = ()) -> str:
     """The codec that ``decode`` would choose."""
-    return _detect(data, data.translate(None, _ORDINARY))[0]
+    return _detect(data, data.translate(None, _ORDINARY), languages)[0]
 
 
-def _detect(data: bytes, unusual: bytes) -> tuple[str, bool]:
+def _detect(data: bytes, unusual: bytes, languages: Iterable[str]) -> tuple[str, bool]:
     """A codec, and whether the bytes leave no real doubt of it."""
     family = charsets.family(data)
     if family == "ebcdic":
@@ -77,7 +86,8 @@ def _detect(data: bytes, unusual: bytes) -> tuple[str, bool]:
     if family != "ascii" or data.startswith(codecs.BOM_UTF8):
         return "utf-8" if family == "ascii" else family, True
     if unusual.isascii():
-        return "cp437", True
+        escape = _ISO_2022.search(data) if 0x1B in unusual else None
+        return ("iso2022_kr" if escape[1] else "iso2022_jp_2") if escape else "cp437", True
     # The odd bytes alone are quick to test, and rule out most texts.
     if _is_mostly_utf8(unusual) and _is_mostly_utf8(data):
         return "utf-8", True
@@ -85,7 +95,9 @@ def _detect(data: bytes, unusual: bytes) -> tuple[str, bool]:
     codec = declared and charsets.codec(declared[1].decode())
     if codec and not codec.startswith("utf") and charsets.family_of_codec(codec) == "ascii":
         return codec, True
-    return codepages.ascii_page(data, {byte for byte in set(unusual) if byte > 127})
+    page, is_sure = codepages.ascii_page(data, {byte for byte in set(unusual) if byte > 127})
+    national = national_codecs.choose(data, languages, is_western=is_sure)
+    return (national, False) if national else (page, is_sure)
 
 
 def _is_mostly_utf8(data: bytes) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -17,14 +17,17 @@ class Positions:
         text: str = "",
         offsets: Callable[[], Mapping[_Element, int]] = dict,
         first: tuple[int, int] = (1, 1),
+        folds: Sequence[int] = (),
     ) -> None:
+        """``folds`` are the offsets at which lines of the source have been joined in ``text``."""
+        self._folds = folds
         self._text = text
         self._find_offsets = offsets
         self._first_line, self._first_column = first
 
     @cached_property
     def _starts(self) -> list[int]:
-        return [0, *(found.end() for found in re.finditer("\n", self._text))]
+        return sorted([0, *(found.end() for found in re.finditer("\n", self._text)), *self._folds])
 
     @cached_property
     def _offsets(self) -> Mapping[_Element, int]:
@@ -46,22 +49,23 @@ class Positions:
         def offsets() -> dict[_Element, int]:
             return {twins[node]: at for node, at in self._offsets.items() if node in twins}
 
-        return Positions(self._text, offsets, (self._first_line, self._first_column))
+        return Positions(self._text, offsets, (self._first_line, self._first_column), self._folds)
 
     def detached(self, root: _Element) -> "DetachedPositions":
         """These positions in a form that can be pickled, for the tree under ``root``."""
         known = self._offsets
         offsets = {index: known[node] for index, node in enumerate(root.iter()) if node in known}
-        return DetachedPositions(self._text, (self._first_line, self._first_column), offsets)
+        return DetachedPositions(
+            self._text, (self._first_line, self._first_column), offsets, self._folds
+        )
 
     def line(self, number: int) -> str:
         index = number - self._first_line
         if not 0 <= index < len(self._starts):
             return ""
-        end = self._starts[index + 1] - 1 if index + 1 < len(self._starts) else len(self._text)
-        return (
-            " " * (0 if index else self._first_column - 1) + self._text[self._starts[index] : end]
-        )
+        end = self._starts[index + 1] if index + 1 < len(self._starts) else len(self._text)
+        indent = " " * (0 if index else self._first_column - 1)
+        return indent + self._text[self._starts[index] : end].removesuffix("\n")
 
 
 class DetachedPositions(NamedTuple):
@@ -70,6 +74,7 @@ class DetachedPositions(NamedTuple):
     text: str
     first: tuple[int, int]
     offsets: dict[int, int]
+    folds: Sequence[int]
 
     def attached(self, root: _Element) -> Positions:
         """The positions for a tree that is equal to the one they were detached from."""
@@ -78,7 +83,7 @@ class DetachedPositions(NamedTuple):
             known = self.offsets
             return {node: known[index] for index, node in enumerate(root.iter()) if index in known}
 
-        return Positions(self.text, offsets, self.first)
+        return Positions(self.text, offsets, self.first, self.folds)
 
 
 def nearest_offset(offsets: Mapping[_Element, int], element: _Element) -> int | None:

@@ -125,3 +125,61 @@ def test_any_two_bytes_are_read_as_the_codec_reads_them(page):
     high = [byte for byte in range(128, 256) if bytes([byte]).decode(page, "ignore")]
     for data in [bytes(high), *(bytes([one, 32, other]) for one in high for other in high)]:
         assert decoding.decode(data, page) == (data.decode(page), [])
+
+
+NATIONAL = {
+    ("ru", "RU", "cp1251 koi8-r cp866 iso8859-5"): ["Крышка чайника", "УСТРОЙСТВО ДЛЯ СУШКИ ЗЕРНА"],
+    ("el", "GR", "cp1253 iso8859-7 cp737"): ["Καπάκι βραστήρα με ελατήριο"],
+    ("pl", "PL", "cp1250 iso8859-2 cp852"): ["Sposób wytwarzania środka wiążącego"],
+    ("cs", "CZ", "cp1250 iso8859-2 cp852"): ["Způsob výroby těsnění šroubů a zařízení"],
+    ("hu", "HU", "cp1250 cp852"): ["Eljárás hőszigetelő műanyag előállítására"],
+    ("ja", "JP", "shift_jis euc_jp iso2022_jp"): ["やかんの蓋", "半導体装置", "ケトル"],
+    ("ko", "KR", "euc_kr"): ["주전자 뚜껑"],
+    ("zh", "CN", "gb2312"): ["水壶盖", "一种带有卡扣的水壶盖及其制造方法"],
+    ("zh", "TW", "big5"): ["一種帶有卡扣的水壺蓋及其製造方法"],
+}
+
+
+@pytest.mark.parametrize(
+    ("language", "office", "codec", "text"),
+    [
+        (language, office, codec, text)
+        for (language, office, codecs), texts in NATIONAL.items()
+        for codec in codecs.split()
+        for text in texts
+    ],
+)
+def test_the_stated_language_or_office_tells_the_codec(language, office, codec, text):
+    by_language = patent(f"<SDODE LA={language}><P>{text}")
+    by_office = patent(f"<SDODE><P>{text}").replace("<B190>XX", f"<B190>{office}")
+    for source in (by_language, by_office):
+        document = st32.parse(source.encode(codec))
+        assert text_of(document.xml[1]) == text
+        assert codes(document) == ["encoding-guessed"] * ("2022" not in codec)
+
+
+@pytest.mark.parametrize("codec", ["cp1251", "koi8-r", "cp866"])
+def test_a_sentence_in_another_script_needs_no_stated_language(codec):
+    text = "Крышка снабжена защёлкой, которая удерживает её на корпусе при наклоне чайника."
+    assert text_of(st32.parse(patent(f"<SDODE><P>{text}").encode(codec)).xml[1]) == text
+
+
+@pytest.mark.parametrize("office", ["JP", "RU", "PL", "XX"])
+@pytest.mark.parametrize("text", ["at 20°C ±1° and 5 µm in München", "┌──────┬──────┐ a │ b"])
+def test_an_abstract_in_english_stays_in_the_standards_code_page(office, text):
+    source = patent(f"<SDODE><P>{text}").replace("<B190>XX", f"<B190>{office}")
+    assert text_of(st32.parse(source.encode("cp437")).xml[1]) == text
+
+
+@pytest.mark.parametrize("page", ["latin-1", "cp1252", "cp437"])
+def test_text_that_was_encoded_twice_is_read_as_meant(page):
+    document = st32.parse(SOURCE.encode().decode(page).encode())
+    assert (document.xml_file, codes(document)) == (XML, ["encoded-twice"])
+
+
+@pytest.mark.parametrize(
+    ("text", "found"), [("für fÃ¼r", ["encoded-twice"]), ("«\xa0été\xa0» NÃO", []), ("×²", [])]
+)
+def test_text_that_is_not_all_encoded_twice_is_kept(text, found):
+    document = st32.parse(patent(f"<SDODE><P>{text}"))
+    assert (text_of(document.xml[1]), codes(document)) == (text, found)

@@ -12,6 +12,7 @@ from st32.sgml.grammar import ElementType
 from st32.sgml.repairs.spelling import one_slip_from
 from st32.sgml.tokens import Kind, Token
 
+_LONGEST_HEADING = 300
 _NAME_WITH_DIGIT_FIRST = re.compile(r"</?([0-9][A-Za-z0-9-]*)[\s>]")
 
 
@@ -73,10 +74,16 @@ def _renaming(evidence: Evidence, faulty: list[re.Match[str]], element: ElementT
     )
 
 
+def _is_outside(text: str, at: int, name: str, depth: int) -> bool:
+    """Whether the part's next tag is its end tag or, if it has none, no other part is open."""
+    following = re.compile(rf"(?i)<(/?){name}\b").search(text, at)
+    return bool(following[1]) if following else depth == 1
+
+
 def lost_start_tags(evidence: Evidence) -> Iterator[Suspect]:
     """A part of the document has lost its start tag, but its content begins in a known way.
 
-    The sign is an end tag that ends nothing, or such content standing directly in the root.
+    The sign is an end tag that ends nothing, or such content where it is not allowed.
     """
     text = evidence.text
     for key, pattern in evidence.document_type.openings:
@@ -85,8 +92,9 @@ def lost_start_tags(evidence: Evidence) -> Iterator[Suspect]:
         for at, state in evidence.states.items():
             if text[at : at + len(key) + 3].upper() == f"</{key}>":
                 places = [each.start() for each in opening.finditer(text, evidence.start, at)]
-            elif state.depth == 1 and opening.match(text, at) and text.find(f"<{name}", at) < 0:
-                places = [at]
+            elif opening.match(text, at) and _is_outside(text, at, name, state.depth):
+                found = opening.finditer(text, max(evidence.start, at - _LONGEST_HEADING))
+                places = [next((each.start() for each in found if each.end() > at), at)]
             else:
                 continue
             faults = (

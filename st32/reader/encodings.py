@@ -1,0 +1,53 @@
+"""Decodes a patent's bytes, with the help of the language and the office that it states."""
+
+import re
+from collections.abc import Iterator
+
+from st32 import dialects
+from st32.sgml import decoding
+from st32.sgml.faults import MarkupFault
+
+_LANGUAGE = re.compile(r"""(?:\sLA\s*=\s*["']?|<B(?:260|541)>\s*)([A-Z]{2})\b""")
+#: The front page states its language within this many bytes.
+_HEAD = 2000
+#: The offices (ST.3) whose language code page 437 cannot write, by that language.
+_OFFICES = {
+    "be": "BY",
+    "bg": "BG",
+    "cs": "CZ CS",
+    "el": "GR",
+    "et": "EE",
+    "hr": "HR",
+    "hu": "HU",
+    "ja": "JP",
+    "ko": "KR KP",
+    "lt": "LT",
+    "lv": "LV",
+    "mk": "MK",
+    "pl": "PL",
+    "ro": "RO",
+    "ru": "RU SU EA KZ KG",
+    "sk": "SK",
+    "sl": "SI",
+    "tr": "TR",
+    "uk": "UA",
+    "zh": "CN TW HK",
+}
+
+
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[MarkupFault]]:
+    """The text, and what was wrong with its bytes."""
+    return decoding.decode(data, encoding, _stated_languages(data))
+
+
+def codec_of(data: bytes) -> str:
+    """The codec that ``decode`` would choose."""
+    return decoding.codec_of(data, _stated_languages(data))
+
+
+def _stated_languages(data: bytes) -> Iterator[str]:
+    """A generator, so that the text is searched only where the bytes leave a doubt."""
+    text = data[:_HEAD].upper().decode("latin-1")
+    yield from dict.fromkeys(language.lower() for language in _LANGUAGE.findall(text))
+    office = dialects.stated_office(text)
+    yield from (language for language, offices in _OFFICES.items() if office in offices.split())
