@@ -51,7 +51,7 @@ def choose(data: bytes, languages: Iterable[str], is_western: bool) -> str | Non
     if is_western and not stated:
         return None
     sample = b" ".join(word[0] for word in islice(_WORD.finditer(data), _MOST_WORDS))
-    sample = _RULED.sub(b" ", sample)
+    sample, ruled_lines = _RULED.subn(b" ", sample)
     high = len(sample) - len(sample.decode("ascii", "ignore"))
     if len(_OF_OTHER_SCRIPT.findall(sample)) * 4 > high:  # Most such bytes come in runs.
         likely = [language for language in stated if language in _OTHER_SCRIPTS]
@@ -61,7 +61,7 @@ def choose(data: bytes, languages: Iterable[str], is_western: bool) -> str | Non
         if is_enough and not stated:
             return _best(sample, _OTHER_SCRIPTS, must_be_a_language=True)
     latin = [language for language in stated if language not in _OTHER_SCRIPTS]
-    return _best(sample, latin) if latin and not is_western else None
+    return _best(sample, latin) if latin and not (is_western or ruled_lines) else None
 
 
 def _best(sample: bytes, languages: Iterable[str], must_be_a_language: bool = False) -> str | None:
