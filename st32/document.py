@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
+
+from lxml import etree
+
+from st32.dialects import DIALECTS
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
 
     import st35
+    from st32.content.front.page import FrontPage
     from st32.diagnostics import Diagnostic
     from st32.dialects import Dialect
     from st32.dialects.supplement import Supplement
@@ -65,26 +70,47 @@ class Document:
         """Whether its source was read without an error. A repaired one is `valid`, but not this."""
         return not any(found.severity == "error" for found in self.diagnostics)
 
-    @cached_property
+    @property
     def decoded(self) -> Document:
         """This document, or a copy in which the brace codes of its text are characters."""
+        return self._decoded_copy or self
+
+    @cached_property
+    def _decoded_copy(self) -> Document | None:
+        """Not the document itself, which would then be a cycle and outlive its last use."""
         if not self.dialect.has_brace_codes or b"{" not in self.xml_file:
-            return self
+            return None
         from st32.content.brace_codes import decoded
 
         if (xml := decoded(self.xml)) is self.xml:
-            return self
+            return None
         twins = dict(zip(self.xml.iter(), xml.iter(), strict=True))
         links = {twins[named]: image for named, image in self.links.items() if named in twins}
-        return replace(self, xml=xml, links=links)
+        return replace(self, xml=xml, links=links, positions=self.positions.moved(twins))
+
+    @cached_property
+    def front_page(self) -> FrontPage:
+        """The typed values of the front page, superseded ones included, read on first use."""
+        from st32.content.front.page import read_front_page  # Late: ``xml`` needs none.
+
+        return read_front_page(self.xml, self.dialect, self.supplements)
+
+    @cached_property
+    def current_front_page(self) -> FrontPage:
+        """The same without what is marked as deleted, and with brace codes as characters."""
+        from st32.content.changes import current
+
+        decoded = self.decoded
+        xml = current(decoded.xml)
+        return (decoded if xml is decoded.xml else replace(self, xml=xml)).front_page
 
     @cached_property
     def bibliography(self) -> Record:
         """The record without its abstract, description and claims, and so much cheaper."""
-        from st32.content.front.bibliography import bibliography  # Late: ``xml`` needs none.
+        from st32.content.front.bibliography import bibliography
 
         images = [image.name for image in self.images]
-        return bibliography(self.decoded.xml, self.id, self.dialect, images)
+        return bibliography(self.current_front_page, self.id, images)
 
     @cached_property
     def record(self) -> Record:
@@ -101,6 +127,27 @@ class Document:
             claim_headings=body.claim_headings,
         )
         return with_ocr(found, self.logical_record) if self.logical_record else found
+
+    def __getstate__(self) -> dict[str, object]:
+        """For pickle and deepcopy. Elements go by their index, and cached values are dropped."""
+        index = {element: at for at, element in enumerate(self.xml.iter())}
+        return {each.name: getattr(self, each.name) for each in fields(self)} | {
+            "xml": etree.tostring(self.xml, encoding="utf-8", with_tail=False),
+            "links": {index[named]: image for named, image in self.links.items() if named in index},
+            "positions": self.positions.detached(self.xml),
+            "dialect": DIALECTS.index(self.dialect),
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        xml = etree.fromstring(state["xml"], etree.XMLParser(huge_tree=True, collect_ids=False))
+        elements = list(xml.iter())
+        vars(self).update(
+            state,
+            xml=xml,
+            links={elements[at]: image for at, image in state["links"].items()},
+            positions=state["positions"].attached(xml),
+            dialect=DIALECTS[state["dialect"]],
+        )
 
     def _repr_html_(self) -> str | None:
         return self.as_html(self) if self.as_html else None

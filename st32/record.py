@@ -312,6 +312,7 @@ class Record:
     images: list[str] = field(default_factory=list)
     #: As the document states it, such as ``WITHDRAWN``.
     status: str | None = None
+    locarno_edition: str | None = None
     udc: list[str] = field(default_factory=list)
     validation_states: list[str] = field(default_factory=list)
     oppositions: list[Opposition] = field(default_factory=list)

@@ -2,6 +2,9 @@
 
 from lxml.etree import _Element
 
+from st32.content.changes import current
+from st32.content.subdocuments import sub_documents
+
 #: ISO 639-2's code for a language that is not stated.
 UNDETERMINED = "und"
 
@@ -31,8 +34,8 @@ def language_code(written: str | None) -> str | None:
 
 def document_language(xml: _Element) -> str | None:
     """The language of publication (B260), or else that of the first sub-document to state one."""
-    stated = language_code(xml.findtext("SDOBI/B200/B260"))
-    return stated or next(filter(None, (language_code(part.get("LA")) for part in xml)), None)
+    own = (language_code(part.get("LA")) for part in sub_documents(xml))
+    return next(iter(_stated(xml, "B260")), None) or next(filter(None, own), None)
 
 
 def language_of(part: _Element) -> str:
@@ -43,6 +46,12 @@ def language_of(part: _Element) -> str:
     if next(part.iter("PDAT"), None) is not None:
         return "en"  # the USPTO's dialect, which states no language
     xml = part.getroottree().getroot()
-    stated = xml.findall(f"SDOBI/B500/*/{_STATED_IN.get(str(part.tag), 'B591')}")
-    only = language_code(stated[0].text) if len(stated) == 1 else None
-    return only or document_language(xml) or UNDETERMINED
+    stated = _stated(xml, _STATED_IN.get(str(part.tag), "B591"))
+    return (stated[0] if len(stated) == 1 else document_language(xml)) or UNDETERMINED
+
+
+def _stated(xml: _Element, tag: str) -> list[str]:
+    """The languages that the current front page gives in such elements."""
+    fronts = [front for front in sub_documents(xml, "SDOBI") if any(True for _ in front.iter(tag))]
+    texts = ("".join(found.itertext()) for front in fronts for found in current(front).iter(tag))
+    return list(filter(None, map(language_code, texts)))

@@ -24,7 +24,7 @@ _SUMMARY_LENGTH = 280
 _NARROWEST_DRAWING = 300
 
 
-def describe(writer: Writer, parts: object, language: str) -> Entry:
+def describe(writer: Writer, language: str) -> Entry:
     """The entry of the document whose page ``writer`` has written, in the page's language."""
     entry = entry_of(writer.document, language)
     picture = _picture(writer.document, writer.gallery)

@@ -1,7 +1,7 @@
-"""The front page as labelled fields. The B tags of a search report are read the same way.
+"""Lays the values of a front page out as labelled fields, and those of a search report too.
 
-A B tag is a group, a field, or a detail of the field before it. Any other element, an office's own
-tag too, becomes a field under its name, so that nothing is left off the page.
+`values.Printer` prints each value. Here they are gathered under their labels and put in order. An
+office's own tag that has no label stands under its name, so that nothing is left off the page.
 """
 
 from __future__ import annotations
@@ -12,42 +12,29 @@ from functools import lru_cache
 
 from lxml.etree import _Element
 
-from st32.content.attributes import number
-from st32.content.front.classes import locarno
-from st32.content.languages import language_code
-from st32.html.labels import labels_in
-from st32.html.markup import escape, inline, names, plain
-from st32.html.values import VALUES, apart, joined
+from st32.content.front.page import fields_in
+from st32.content.front.table import Row
+from st32.content.front.values import Classes, Title, Value
+from st32.html.markup import escape, inline, names
+from st32.html.values import Printer, label_of
 from st32.html.writer import Rule, Writer
 
-_GROUPS = names(
-    "B000 EPTAGS USTAGS JPTAGS XXTAGS B100 B120 B200 B230 B240 B300 B400 B472 B500 B510 B520 "
-    "B540 B550 B560 B570 B580 B590 BOTANIC B600 B630 B700 B710 B720 B730 B740 B745 B780 B790 "
-    "B800 B844EP B860 B870 B890 B900"
-)
-#: Details that need no label, and details that do, with the fields that they belong to.
-_RUN_ON = {"B320": "B310", "B330": "B310"}
-_DETAILS = {
-    **dict.fromkeys(("B310EP", "B340"), ("B310",)),
-    **dict.fromkeys(("B563", "B564"), ("B561", "B562")),
-    **dict.fromkeys(("B862", "B863", "B864", "B864US"), ("B861",)),
-    "B211US": ("B210",),
-    "B712US": ("B711",),
-    "B732US": ("B731",),
-    "B872": ("B871",),
-    "B892": ("B891",),
-}
-#: Details that may come before their field.
+#: Fields that are a note on another, which they may come before.
 _EDITIONS = {"B516": "B511", "B526": "B521", "B527": "B521"}
 #: Tags whose values are listed with those of another.
-_MERGED = {"B512": "B511", "B522": "B521", "B583US": "B582"}
-#: Fields of short values, which run on in a line.
-_LISTED = names(
-    "B511 B513 B514 B515 B517EP B521 B522US B523 B524 B525 B528US B552 B578US B581 B582 B584US "
-    "B598 B845EP"
-)
+_MERGED = {
+    **dict.fromkeys(("B512", "CLASSIFICATION-IPCR"), "B511"),
+    **dict.fromkeys(("B320", "B330"), "B310"),
+    "B522": "B521",
+    "B583US": "B582",
+}
+#: As in print, the main class is bold.
+_BOLD = ("B511", "B521")
+#: Fields of short values, which run on in a line, as all classes do.
+_LISTED = names("B552 B578US B598 B845EP B849EP")
+#: The most characters that stand on the line of their label.
 _BRIEF = 10
-_FLAGS = ("B221US", "B473US", "B597US", "B712US")
+_IDENTITY = ("B190", "B110", "B130")
 #: The order of the fields, by how their tags begin: who, when, whence, what about, and the rest.
 _ORDER = ("B7", "B21", "B22", "B3", "B86", "B87", "B6", "B4", "B8", "B51", "B52", "B58", "B2", "B5")
 _LANGUAGE_TAG = re.compile(r"[a-z]{2,3}(?:-[a-z]{2})?")
@@ -63,6 +50,8 @@ class Field:
     values: list[str] = field(default_factory=list)
     #: HTML that goes with all of the values, such as the edition of a classification.
     note: str = ""
+    #: What the values were printed from.
+    sources: list[Value] = field(default_factory=list)
 
     @property
     def html(self) -> str:
@@ -72,9 +61,15 @@ class Field:
     @property
     def layout(self) -> str:
         """brief: on its label's line; listed: side by side; field: one below the other."""
-        if not self.code and len(self.values) == 1 and len(self.values[0]) <= _BRIEF:
+        first = self.sources[0] if self.sources else None
+        if first and not self.code and len(self.values) == 1 and _is_brief(first):
             return "brief"
-        return "listed" if self.tag in _LISTED else "field"
+        is_class = first is not None and first.kind in ("ipc", "class")
+        return "listed" if is_class or self.tag in _LISTED else "field"
+
+
+def _is_brief(value: Value) -> bool:
+    return not (value.parts or value.details or value.markup) and len(value.text) <= _BRIEF
 
 
 def language_tag(language: str | None) -> str:
@@ -84,94 +79,102 @@ def language_tag(language: str | None) -> str:
 
 
 class Fields:
-    """The fields of SDOBI or SDOSR, by tag, and the titles with their languages."""
+    """The printed fields of SDOBI or SDOSR, by tag."""
 
     def __init__(self, writer: Writer) -> None:
+        #: The language and the HTML of each title.
         self.titles: list[tuple[str, str]] = []
+        #: The HTML of what is no field: running text, images, tables.
+        self.other: list[str] = []
         self._writer = writer
         self._fields: dict[str, Field] = {}
-        self._last: Field | None = None
-        self._title_language = ""
-
-    def take(self, *tags: str) -> list[Field]:
-        """Remove the fields that the page shows in a place of their own."""
-        return [self._labelled(self._fields.pop(tag)) for tag in tags if tag in self._fields]
-
-    def values(self, tag: str) -> list[str]:
-        return self._fields[tag].values if tag in self._fields else []
+        self._is_number_amended = False
 
     @property
-    def figures(self) -> int | None:
-        """The number of figures that the front page states."""
-        return number(plain("".join(self.values("B596"))))
+    def figures(self) -> int:
+        """The number of figures that the front page states, or 0."""
+        return self._writer.document.bibliography.figures or 0
 
-    def rest(self) -> list[Field]:
-        return self.take(*sorted(self._fields, key=_rank))
+    def read(self, part: _Element) -> None:
+        """Print the values of a sub-document."""
+        reading = self._writer.document.front_page.read(part)
+        printer = Printer(self._writer, reading)
+        values = list(fields_in(reading.value))
+        # A title's language is shown beside the title.
+        said = {title.stated_by for title in values if isinstance(title, Title) and title.text}
+        for value in values:
+            if value in said and language_tag(value.text) and not printer.is_marked(value):
+                self._writer.coded[value.written.strip()] = value.text.upper()
+            else:
+                self._place(value, printer)
 
-    def read(self, group: _Element) -> None:
-        self._loose(group.text)
-        for child in group[:]:
-            if isinstance(tag := child.tag, str):
-                self._element(child, tag)
-            if text := child.tail:
-                self._loose(text)
-
-    def _loose(self, text: str | None) -> None:
-        if text and not text.isspace():
-            self._add("", self._writer.text(text))
-
-    def _element(self, element: _Element, tag: str) -> None:
-        writer, last = self._writer, self._last
-        if tag == "B540" and element.find("B542") is None:  # The USPTO's holds the title itself.
-            self.titles.append(("", writer.content(element).strip()))
-        elif tag in _GROUPS:
-            self.read(element)
-        elif tag == "B541":
-            self._read_language(writer.content(element))
-        elif tag == "B542":
-            self.titles.append((self._title_language, writer.content(element).strip()))
-            self._title_language = ""
-        elif tag in _EDITIONS:
-            self._field(_EDITIONS[tag]).note += apart(writer, element)
-        elif last and last.tag == _RUN_ON.get(tag):
-            last.values[-1] += f", {joined(writer, element)}"
-        elif last and last.tag in _DETAILS.get(tag, ()):
-            last.values[-1] += f" {apart(writer, element)}"
-        elif writer.rules.get(tag) in (apart, None):
-            html = VALUES.get(tag, joined)(writer, element)
-            self._add(tag, html or writer.marked(writer.labels["yes"]) * (tag in _FLAGS))
-        else:
-            self._add("", writer.element(element))
-
-    def _read_language(self, html: str) -> None:
-        self._title_language = language_tag(language_code(plain(html)))
-        if self._title_language and "<" not in html:
-            self._writer.coded[html.strip()] = self._title_language.upper()
-        else:
-            self._add("B541", html)
+    def _place(self, value: Value, printer: Printer) -> None:
+        tag = value.tag
+        if tag in _EDITIONS:
+            self._field(_EDITIONS[tag]).note += printer.labelled(value)
+            return
+        if tag in _IDENTITY and printer.is_marked(value):
+            self._is_number_amended = True
+        is_text = not value.row.is_listed and not value.parts and tag in self._writer.rules
+        for entry in [value] if value.details else value.entries():
+            if not (html := printer.html(entry)):
+                continue
+            if isinstance(value, Title):
+                self.titles.append((language_tag(value.language), html))
+            elif not tag or is_text or value.kind == "group":
+                self.other.append(html)
+            else:
+                found = self._field(_MERGED.get(tag, tag))
+                found.values.append(inline("b", html) if tag in _BOLD else html)
+                found.sources.append(entry)
 
     def _field(self, tag: str) -> Field:
         if tag not in self._fields:
             self._fields[tag] = Field(tag, "", "")
         return self._fields[tag]
 
-    def _add(self, tag: str, html: str) -> None:
-        if html.strip():
-            found = self._field(_MERGED.get(tag, tag))
-            # As in print, the main class is bold.
-            found.values.append(
-                inline("b", html) if tag in _MERGED.values() and tag != "B582" else html
-            )
-            self._last = found if tag else self._last
+    def titles_in(self, language: str) -> list[tuple[str, str]]:
+        """The titles, those in this language first."""
+        titles = [(own or language, html) for own, html in self.titles]
+        return sorted(titles, key=lambda title: title[0] != language)
+
+    def number(self, id: str, name: str) -> str:
+        """Remove the office, number and kind, and print them as the document's `name`."""
+        found = self.take(*_IDENTITY)
+        if self._is_number_amended:  # Show the old and the new.
+            return " ".join(html for each in found for html in each.values)
+        leaves = (leaf for each in found for value in each.sources for leaf in value.leaves())
+        written = " ".join(leaf.text for leaf in leaves).split()
+        if written and "".join(written) != id:
+            self._writer.coded[" ".join(written)] = name
+        return escape(name)
+
+    def text(self, tag: str) -> str:
+        """Remove a field that the page shows in a place of its own, and give its HTML."""
+        return " ".join(html for found in self.take(tag) for html in found.values)
+
+    def take(self, *tags: str) -> list[Field]:
+        """Remove these fields, and give them their labels."""
+        return [self._labelled(self._fields.pop(tag)) for tag in tags if tag in self._fields]
+
+    def rest(self) -> list[Field]:
+        """Remove all the fields that are left, in the order of the page."""
+        return self.take(*sorted(self._fields, key=_rank))
 
     def _labelled(self, found: Field) -> Field:
-        labels, key = self._writer.labels, found.tag
-        if key == "B731" and self._writer.document.dialect.has_assignees:
+        writer, key = self._writer, found.tag
+        first = found.sources[0] if found.sources else None
+        if key == "B731" and writer.document.dialect.has_assignees:
             key = "assignee"
-        elif key == "B511" and found.values and locarno(plain(found.values[0])):
+        elif isinstance(first, Classes) and first.is_locarno and key == "B511":
             key = "locarno"
-        plural = len(found.values) > 1 and f"{key}+" in labels.words
-        found.code, found.label = labels.codes.get(key, ""), escape(labels[key + "+" * plural])
+        if len(found.values) > 1 and f"{key}+" in writer.labels.words:
+            key += "+"
+        if key == found.tag:
+            row = writer.document.front_page.table.get(key) or Row(key)
+            found.code, found.label = escape(row.inid), escape(label_of(writer, row))
+        else:
+            found.code, found.label = writer.labels.codes.get(key, ""), escape(writer.labels[key])
         return found
 
 
@@ -188,8 +191,7 @@ def search_report(writer: Writer, part: _Element) -> WrittenReport:
     """Write an SDOSR."""
     fields = Fields(writer)
     fields.read(part)
-    html = "".join(html for other in fields.take("") for html in other.values)
-    html += "".join(f"<div>{title}</div>" for _, title in fields.titles)
+    html = " ".join((*fields.other, *(f"<div>{title}</div>" for _, title in fields.titles)))
     return WrittenReport(html, fields.take("B561", "B562"), fields.rest())
 
 
@@ -198,10 +200,5 @@ def _rank(tag: str) -> int:
     return next((at for at, start in enumerate(_ORDER) if tag.startswith(start)), len(_ORDER))
 
 
-_B_TAG = re.compile(r"B\d{3}(?:EP|US)?|LATIN-NAME|VARIETY")
-
-#: A field's rule applies where it stands inside another field, or outside the front page.
-RULES: dict[str, Rule] = {
-    **dict.fromkeys(filter(_B_TAG.fullmatch, labels_in("en").words), apart),
-    **dict.fromkeys(_GROUPS, joined),
-}
+#: The tags of the front page have their rules in `values`.
+RULES: dict[str, Rule] = {}

@@ -1,4 +1,7 @@
-"""The words that a page adds to a document, in English, French and German, from `labels.tsv`."""
+"""The words that a page adds to a document, in English, French and German.
+
+The labels of the front page's tags come from their table, and all other words from `labels.tsv`.
+"""
 
 from __future__ import annotations
 
@@ -7,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from st32.content.front.dates import first_day
+from st32.content.front.table import standard_table
 
 LANGUAGES = ("en", "fr", "de")
 
@@ -44,6 +48,8 @@ def labels_in(language: str | None) -> Labels:
 def _read(language: str) -> Labels:
     lines = Path(__file__).with_name("labels.tsv").read_text("utf-8").splitlines()
     rows = [line.split("\t") for line in lines if not line.startswith("#")]
+    tags = (row for row in standard_table().values() if row.labels)
+    rows[:0] = [[row.tag, row.inid, *row.labels] for row in tags]
     column = 2 + LANGUAGES.index(language)
     words = {row[0]: row[column if column < len(row) else 2] for row in rows}
     codes = {row[0]: row[1] for row in rows if row[1]}

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from st32.content.languages import document_language
 from st32.diagnostics import Diagnostic, Error
 from st32.html.anchors import Anchors
 from st32.html.depth import room_to_recurse
@@ -24,6 +23,8 @@ from st32.html.writer import Writer
 
 if TYPE_CHECKING:
     from st32.document import Document
+
+_NEW = ("N", "NEW")
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,8 @@ class Front:
     designation: str
     number: str
     date: str
+    #: Empty for a document that is simply new.
+    status: str
     #: Each with its language first.
     titles: list[tuple[str, str]]
     drawing: str
@@ -62,10 +65,10 @@ def render(document: Document, templates: Path | None = None) -> str:
 
 
 def write_page(document: Document, templates: Path | None, standalone: bool) -> WrittenPage:
-    language = document.dialect.language or document_language(document.xml)
-    labels = labels_in(language)
     # A new copy has worked nothing out yet, so the page shows the XML as it now stands.
     shown = replace(document).decoded
+    language = shown.front_page.language
+    labels = labels_in(language)
     gallery = Gallery(shown, labels, embedded=standalone)
     writer = Writer(shown, RULES, labels, Anchors(shown.xml), gallery)
     try:
@@ -77,7 +80,7 @@ def write_page(document: Document, templates: Path | None, standalone: bool) -> 
         ) from None
     pdf = _add_volume(writer, parts)
     parts.sections += leftovers(writer)
-    entry = describe(writer, parts, language_tag(language))
+    entry = describe(writer, language_tag(language))
     pieces = fill(
         "document.html",
         templates,
@@ -112,27 +115,22 @@ def _add_volume(writer: Writer, parts: Parts) -> str:
 
 def _front(writer: Writer, entry: Entry, parts: Parts) -> Front:
     fields, words = parts.front, writer.labels.words
-
-    def stated(tag: str) -> str:
-        return " ".join(value for found in fields.take(tag) for value in found.values)
-
-    office, kind, number = stated("B190"), stated("B130"), stated("B110")
-    name = escape(entry.name)
-    if "<" in office + kind + number:  # Amended: show the old and the new.
-        name = " ".join(filter(None, (office, number, kind)))
-    elif (written := f"{office} {number} {kind}".split()) and "".join(written) != entry.id:
-        writer.coded[" ".join(written)] = entry.name
+    status = writer.document.front_page.status or ""
     designation = words.get(f"{entry.office}={entry.kind[:1]}", "")
     return Front(
         office=words.get(f"B190={entry.office}", escape(entry.office)),
-        designation=stated("B121") or designation,
-        number=name,
-        date=stated("B140") or escape(writer.labels.date(entry.date)),
-        titles=[(language or entry.language, html) for language, html in fields.titles],
+        number=fields.number(entry.id, entry.name),
+        designation=fields.text("B121") or designation,
+        date=fields.text("B140") or escape(writer.labels.date(entry.date)),
+        status="" if status.upper() in _NEW else escape(status),
+        titles=fields.titles_in(entry.language),
         drawing=parts.front_drawing,
-        other=[html for found in fields.take("") for html in found.values],
+        other=fields.other,
         citations=fields.take("B561", "B562"),
         fields=fields.rest(),
         notes=parts.front_notes,
-        coded="".join(f"<li><code>{a}</code> {escape(b)}</li>" for a, b in writer.coded.items()),
+        coded="".join(
+            f"<li><code>{escape(written)}</code> {escape(shown)}</li>"
+            for written, shown in writer.coded.items()
+        ),
     )

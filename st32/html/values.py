@@ -1,248 +1,271 @@
-"""The values of the front page and of citations: dates, numbers, classes, names and addresses.
+"""Prints typed values: dates, numbers, classes, names, addresses and citations.
 
 ST.32 gives these as bare parts and leaves punctuation to the publisher. A value that is shown in
-another form than the source's is noted in `Writer.coded`, which the page lists.
+another form than the source's is noted in `Writer.coded`, which the page lists. The same printing
+serves the front page and a citation or a deposit in running text.
 """
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable
+from contextlib import ExitStack
+from itertools import pairwise
+from typing import NamedTuple
 
 from lxml.etree import _Element
 
-from st32.content.front.classes import ipc, locarno, us_class
-from st32.content.front.dates import first_day, iso_date
-from st32.content.front.numbers import Number, cited_number, normalise
-from st32.content.languages import language_code
-from st32.html.markup import escape, inline, names, plain
+from st32.content.front.dates import first_day
+from st32.content.front.numbers import Number, spaced, spaced_application, spaced_bulletin
+from st32.content.front.reading import Reading
+from st32.content.front.table import Row, standard_table
+from st32.content.front.values import NamedDocument, Value
+from st32.html.changes import changed
+from st32.html.markup import escape, inline, names
 from st32.html.writer import Rule, Writer
 
-_NUMBER_PARTS = ("CTRY", "DNUM", "KIND")
-_ONE_RUN = re.compile(r"((?>(?:<[^>]*>)*))([^<&]*+)((?>(?:<[^>]*>)*)\s*)")
-_US_APPLICATION = re.compile(r"(\d\d)/?(\d{3})(\d{3})")
-#: The elements whose number is that of a US application, and of a publication that may be linked.
-_APPLICATIONS = ("B680US", "CDOC", "PDOC", "SDOC")
-_PUBLICATIONS = ("B561", "B650", "B690US", "CIT", "PCIT", "PPUB", "SPUB")
-_BULLETIN = re.compile(r"((?:19|20)\d\d)([0-5]\d)")
-_DIGITS = re.compile(r"([A-Z]*)(\d{4,8})")
+__all__ = ["RULES", "Printer", "joined", "spaced"]
+
+#: The parts that follow their label, and those that do so on a line of their own, as fields do.
+_WORDED = names("ANO BNUM CDN EDN FAX INO ISBN ISSN MILS PP SRT SYN TEL VID")
+_APART = names("CDOC NCTRY PDOC PPUB PSTA RCTRY RESIDENCE SDOC SPUB")
+_OFFICE_CODES = names("DID IID IRF OID")
+_CITED_BY = names("CITED-BY-EXAMINER CITED-BY-OTHER")
+#: The HTML element and class around a part.
+_STYLES = {
+    "ADR": ("span", "apart address"),
+    "ATL": ("span", "article"),
+    **dict.fromkeys(("PIC", "PNC"), ("span", "class")),
+    **dict.fromkeys(("JABT", "JTL", "TI"), ("cite", "")),
+}
+#: Details that run on after their field with no label.
+_RUN_ON = names("B310 B320 B330")
 #: Neighbours that only a blank divides.
-_CLOSE = {("FNM", "SNM"), ("TTL", "FNM"), ("TTL", "SNM"), ("CTRY", "CTRY"), ("STATE", "PCODE")}
-_OFFICE_CODES = ("DID", "IID", "IRF", "OID")
-_TRAILING_TAGS = re.compile(r"\s*(?:</\w+>)+$")
+_CLOSE = {
+    *(("FNM", "SNM"), ("TTL", "FNM"), ("TTL", "SNM")),
+    *(("CTRY", "CTRY"), ("STATE", "PCODE"), ("DATE", "TIME")),
+}
+#: The order of a party's parts: the name as it is spoken, then the rest, then the address.
+_PARTY_ORDER = {"TTL": 0, "FNM": 1, "SNM": 2, "SFX": 3, "DNUM": 5, "DATE": 5, "KIND": 5}
+#: Markup that may stand inside a link.
+_LINKABLE = names("B I U SB SP PDAT STEXT HIL BOLD ITALIC BCHG ECHG CHG INS-S INS-E DEL-S DEL-E")
 
 
-def spaced(number: Number) -> str:
-    """A document's number as its office prints it: US 6,337,117 B1, EP 1 019 261 B1."""
-    digits = number.number
-    if found := _DIGITS.fullmatch(digits):
-        if number.office == "US":
-            digits = f"{found[1]}{int(found[2]):,}"
-        elif number.office == "EP" and len(digits) == 7:
-            digits = f"{digits[0]} {digits[1:4]} {digits[4:]}"
-    return " ".join(filter(None, (number.office, digits, number.kind)))
+class _Piece(NamedTuple):
+    """One printed part of a value."""
+
+    tag: str
+    html: str
+    #: Its words, where they are known, for the punctuation around it.
+    text: str = ""
+    is_apart: bool = False
 
 
-def recoded(writer: Writer, html: str, convert: Callable[[str], str]) -> str:
-    """`html` in the readable form that `convert` gives, unless markup divides its text."""
-    found = _ONE_RUN.fullmatch(html)
-    if not found or not found[2].strip():
+class Printer:
+    """Prints the values of one reading.
+
+    Its leaves are written at once, in the order of the source, since a change that opens in one
+    marks those that follow. They may then be put together in any order.
+    """
+
+    def __init__(self, writer: Writer, reading: Reading) -> None:
+        self._writer = writer
+        #: The leaves that have markup in them, or a change around them.
+        self._marked: set[Value] = set()
+        self._leaves = {leaf: self._amended(leaf) for leaf in reading.leaves}
+
+    def is_marked(self, value: Value) -> bool:
+        """Whether any of its text is highlighted, inserted or deleted."""
+        return not self._marked.isdisjoint(value.leaves())
+
+    def html(self, value: Value) -> str:
+        """A value with its parts and its details, but without its own label."""
+        html = self._joined(self._pieces(value)) if value.parts else self._leaves[value].strip()
+        if isinstance(value, NamedDocument) and value.kind == "citation" and not value.numbered_by:
+            html = self._linked(value.number, html, list(value.leaves()))
+        for detail in value.details:
+            if detail.tag not in _RUN_ON:
+                html += f" {self.labelled(detail)}"
+            elif more := self.html(detail):
+                html += f", {more}" if html else more
         return html
-    before, written, after = found.groups()
-    shown = convert(written)
-    if shown != written and shown.split() != written.split():
-        writer.coded[written.strip()] = shown
-    return before + escape(shown) + after
 
+    def labelled(self, value: Value, style: str = "apart") -> str:
+        """A value after its label, by default on a line of its own."""
+        html = self.html(value)
+        if not html and value.kind != "flag":
+            return ""
+        label = escape(label_of(self._writer, value.row))
+        return inline("span", f'<span class="label">{label}</span> {html}', style)
 
-def _converted(convert: Callable[[Writer, str], str]) -> Rule:
-    return lambda writer, e: recoded(writer, writer.content(e), lambda text: convert(writer, text))
+    def _amended(self, leaf: Value) -> str:
+        if not leaf.changes:
+            return self._leaf(leaf)
+        with ExitStack() as open_changes:
+            for change in leaf.changes:
+                open_changes.enter_context(changed(self._writer, change))
+            return self._leaf(leaf)
 
-
-def _date(writer: Writer, element: _Element) -> str:
-    html = writer.content(element)
-    iso = iso_date(plain(html))
-    shown = writer.labels.date(iso)
-    if shown == iso and not first_day(iso):
+    def _leaf(self, leaf: Value) -> str:
+        writer = self._writer
+        if leaf.markup or writer.changes:
+            self._marked.add(leaf)
+        if not leaf.row.is_listed and leaf.tag in writer.rules:  # Such as an image or a table.
+            return writer.element(leaf.element)
+        shown = leaf.text if leaf.kind == "text" else self._readable(leaf)
+        if leaf.markup:
+            # Marks of a change may stand around a value. If they divide it, it stays as written.
+            whole = leaf.written.strip()
+            html = "".join(
+                writer.element(node)
+                if not isinstance(node, str)
+                else writer.text(shown if shown != whole == node.strip() != "" else node)
+                for node in leaf.markup
+            )
+        else:
+            html = writer.text(shown) if shown else ""
+        if leaf.kind == "date" and first_day(leaf.text):
+            return inline("time", html, "", f' datetime="{leaf.text}"')
+        if leaf.kind == "flag" and not leaf.text and leaf.tag not in _CITED_BY:
+            return html + writer.marked(writer.labels["yes"])
         return html
-    return f'<time datetime="{iso}">{recoded(writer, html, lambda _: shown)}</time>'
 
+    def _readable(self, leaf: Value) -> str:
+        """The normal form as people write it."""
+        labels, shown = self._writer.labels, leaf.text
+        if leaf.kind == "date":
+            shown = labels.date(shown)
+        elif leaf.kind == "language":
+            shown = labels.words.get(f"LA={shown}", shown)
+        elif leaf.kind == "code":
+            shown = labels.words.get(f"{leaf.tag}={shown}", shown)
+        elif leaf.kind == "application":
+            shown = spaced_application(self._writer.document.front_page.office, shown)
+        elif leaf.kind == "bulletin":
+            shown = spaced_bulletin(shown)
+        elif leaf.kind == "years":  # The label has the unit.
+            shown = shown.removesuffix(" years") if leaf.written.strip().isdigit() else shown
+        self._note(leaf.written, shown)
+        return shown
 
-def _is_us(writer: Writer) -> bool:
-    return writer.document.dialect.office == "US" or writer.document.id.startswith("US")
+    def _note(self, written: str, shown: str) -> None:
+        if shown != written and shown.split() != written.split():
+            self._writer.coded[written.strip()] = shown
 
+    def _pieces(self, value: Value) -> list[_Piece]:
+        parts, number = list(value.parts), None
+        if (
+            isinstance(value, NamedDocument)
+            and value.numbered_by
+            and len(dnum := value.find("DNUM")) == 1
+        ):
+            number, said = self._number(value)
+            parts = [part for part in parts if part not in dnum and part not in said]
+        elif value.kind == "party" and len(value.find("SNM")) == 1:
+            parts.sort(key=lambda part: _PARTY_ORDER.get(part.tag, 4))
+        pieces = [piece for part in parts if (piece := self._piece(part)).html]
+        if number:  # Only the words that lead up to a citation come before its number.
+            pieces.insert(int(bool(value.parts[0].text and not value.parts[0].tag)), number)
+        if value.kind == "party":  # An office's numbers should not part name from address.
+            pieces.sort(key=lambda piece: (piece.is_apart, piece.tag in _OFFICE_CODES))
+        elif value.find("PDOC"):  # After "Continuation of", the parent has to come first.
+            pieces.sort(key=lambda piece: piece.tag == "CDOC")
+        return pieces
 
-def _class(writer: Writer, written: str) -> str:
-    return locarno(written) or ", ".join(ipc(written))
+    def _piece(self, part: Value) -> _Piece:
+        tag = part.row.tag
+        if tag in _OFFICE_CODES or tag in _CITED_BY:
+            style = "apart cited-by" if tag in _CITED_BY else "apart code"
+            return _Piece(tag, self.labelled(part, style), is_apart=True)
+        if tag in _APART or (part.row.is_field and part.kind != "group" and tag != "SIBLING"):
+            entries = map(self.labelled, part.entries())
+            return _Piece(tag, " ".join(filter(None, entries)), is_apart=True)
+        # "vol 22" and "pp. 31-42" bring their own label.
+        if tag in _WORDED and not (tag in ("INO", "PP", "VID") and part.text[:1].isalpha()):
+            return _Piece(tag, self.labelled(part, "worded"))
+        html = self.html(part)
+        if html and tag in _STYLES:
+            html = inline(_STYLES[tag][0], html, _STYLES[tag][1])
+        return _Piece(tag, html, part.text, tag in ("ADR", "SIBLING"))
 
-
-def _national_class(writer: Writer, written: str) -> str:
-    return us_class(written) if _is_us(writer) else written
-
-
-def _language(writer: Writer, written: str) -> str:
-    return writer.labels.words.get(f"LA={language_code(written)}", written)
-
-
-def _us_application(writer: Writer, written: str) -> str:
-    """09/343,526: a series and a serial number."""
-    found = _US_APPLICATION.fullmatch(written.strip()) if _is_us(writer) else None
-    return "{}/{},{}".format(*found.groups()) if found else written
-
-
-def _bulletin(writer: Writer, written: str) -> str:
-    """The EPO's 200328 is week 28 of 2003."""
-    found = _BULLETIN.fullmatch(written.strip())
-    return f"{found[1]}/{found[2]}" if found else written.strip()
-
-
-def _code(writer: Writer, element: _Element) -> str:
-    def meaning(code: str) -> str:
-        return writer.labels.words.get(f"{element.tag!s}={code.strip()}", code)
-
-    return recoded(writer, writer.content(element), meaning)
-
-
-def cite(writer: Writer, number: Number | None, html: str) -> str:
-    """A link with no address yet. `citations.link_citations` gives it one if the site can."""
-    if number is None or not number.office or not number.number or "<a " in html:
+    def _joined(self, pieces: list[_Piece]) -> str:
+        html = pieces[0].html if pieces else ""
+        for last, piece in pairwise(pieces):
+            html += _separator(last, piece) + piece.html
         return html
-    name = f"{number.office}{number.number}-{number.kind}"
-    writer.cited.add(name)
-    return f'<a data-cites="{name}">{html}</a>'
+
+    def _number(self, value: NamedDocument) -> tuple[_Piece, list[Value]]:
+        """A document's DNUM, CTRY and KIND as one piece, and the parts that this stands for."""
+        number, source = value.number, value.numbered_by
+        assert source is not None
+        # A parent that has a kind of publication, such as that of a reissue, is a patent.
+        is_patent = source.tag == "PNUM" or (value.tag == "PDOC" and bool(number.kind))
+        if (is_patent or value.kind != "filing") and (said := value.number_parts()):
+            html = self._linked(number, self._recoded(said, spaced(number, source.text)), said)
+        else:
+            said, text = value.as_application(self._writer.document.front_page.office)
+            html = self._recoded(said, text)
+        # An application's number may stand beside that of its publication.
+        shown = (
+            html if leaf is source else self._leaves[leaf].strip()
+            for leaf in value.find("DNUM")[0].leaves()
+        )
+        return _Piece("DNUM", inline("span", ", ".join(filter(None, shown)), "document")), said
+
+    def _recoded(self, leaves: list[Value], shown: str) -> str:
+        """Some leaves as one text, unless they have markup, which has to stay where it is."""
+        leaves = sorted(leaves, key=lambda leaf: {"CTRY": 0, "KIND": 2}.get(leaf.row.tag, 1))
+        if not self._marked.isdisjoint(leaves):
+            return " ".join(self._leaves[leaf].strip() for leaf in leaves)
+        self._note(" ".join(leaf.text for leaf in leaves), shown)
+        return escape(shown)
+
+    def _linked(self, number: Number, html: str, leaves: list[Value]) -> str:
+        """A link with no address yet. The site gives it one if it has the cited document."""
+        nodes = [node for leaf in leaves for node in leaf.markup if not isinstance(node, str)]
+        if not number.office or not number.number or not all(leaf.row.is_listed for leaf in leaves):
+            return html
+        if any(inner.tag not in _LINKABLE for node in nodes for inner in node.iter()):
+            return html
+        name = f"{number.office}{number.number}-{number.kind}"
+        self._writer.cited.add(name)
+        return f'<a data-cites="{name}">{html}</a>'
 
 
-def _document_number(writer: Writer, element: _Element, parts: dict[str, str]) -> str:
-    """CTRY, DNUM and KIND as one number. The USPTO leaves out its own country."""
-    office, digits, kind = (parts.get(tag, "") for tag in _NUMBER_PARTS)
-    html = " ".join(filter(None, (office, digits, kind)))
-    parent = element.getparent() if element.tag == "DOC" else element
-    role = None if parent is None else parent.tag
-    # A PDOC that has a kind of publication, such as that of a reissue, is a patent.
-    if role in _APPLICATIONS and office in ("", "US") and kind in ("", "00") and _is_us(writer):
-        return recoded(writer, html, lambda _: _us_application(writer, digits))
-    if role not in _PUBLICATIONS:
-        return html
-    office = plain(office) or writer.document.dialect.office or ""
-    number = normalise(office, plain(digits), plain(kind)) if office else cited_number(plain(html))
-    if number and number.office in ("EP", "US") and number.number:
-        html = recoded(writer, html, lambda _: spaced(number))
-    return cite(writer, number, html)
+def label_of(writer: Writer, row: Row) -> str:
+    """What the page calls a tag. An office's own has one label for all languages."""
+    return writer.labels[row.tag] if row is standard_table().get(row.tag) else row.label
+
+
+def _separator(last: _Piece, piece: _Piece) -> str:
+    if piece.tag == "PPL":
+        return "–"
+    if last.is_apart or piece.is_apart:
+        return " "
+    if piece.text.startswith((",", ".", ";", ":", ")")):
+        return ""
+    is_close = not last.tag or not piece.tag or (last.tag, piece.tag) in _CLOSE
+    return " " if is_close or last.text.endswith((",", ":")) else ", "
 
 
 def joined(writer: Writer, element: _Element) -> str:
-    """The parts of a name, an address, a document's identification or a citation, punctuated."""
-    if not len(element):
-        return writer.content(element).strip()
-    parts = writer.parts(element)
-    if len(parts) == 1 and parts[0][0] != "DNUM":
-        return parts[0][1]
-    tags = [tag for tag, _ in parts]
-    if "DNUM" in tags and all(tags.count(tag) <= 1 for tag in _NUMBER_PARTS):
-        number = inline("span", _document_number(writer, element, dict(parts)), "document")
-        first = min(tags.index(tag) for tag in (*_NUMBER_PARTS, "DATE") if tag in tags)
-        rest = [part for part in parts[first:] if part[0] not in _NUMBER_PARTS]
-        parts = [*parts[:first], ("DNUM", number), *rest]
-    if "ADR" in tags:  # An office's own numbers for a party should not part name from address.
-        parts.sort(key=lambda part: part[0] in _OFFICE_CODES)
-    elif "PDOC" in tags:  # After "Continuation of", the parent has to come first.
-        parts.sort(key=lambda part: part[0] == "CDOC")
-    html, last = "", ""
-    for tag, part in parts:
-        html += (_separator(last, tag, html, part) if html else "") + part
-        last = tag
-    return html
+    """The value of an element that stands outside the front page."""
+    reading = writer.document.front_page.read(element)
+    return Printer(writer, reading).html(reading.value)
 
 
-def _separator(last: str, tag: str, before: str, after: str) -> str:
-    if tag == "PPL":
-        return "–"
-    if after[0] in ",.;:)":
-        return ""
-    if not last or not tag or (last, tag) in _CLOSE or after.startswith('<span class="apart'):
-        return " "
-    end = _TRAILING_TAGS.sub("", before[-24:]) if before[-1] == ">" else before
-    return " " if end.endswith((",", ":")) else ", "
+def _in_text(writer: Writer, element: _Element) -> str:
+    """A value in running text, which keeps the blanks at its ends."""
+    reading = writer.document.front_page.read(element)
+    printer, value = Printer(writer, reading), reading.value
+    html = (
+        printer.labelled(value) if value.row.is_field and value.row.labels else printer.html(value)
+    )
+    if element.tag == "CIT":
+        html = inline("span", html, "citation")
+    text = "".join(element.itertext())
+    return " " * text[:1].isspace() + html + " " * text[-1:].isspace()
 
 
-def worded(writer: Writer, element: _Element, value: Rule = joined, kind: str = "worded") -> str:
-    """A value after its label. "vol 22" and "pp. 31-42" bring their own."""
-    html = value(writer, element)
-    if element.tag in ("INO", "PP", "VID") and html[:1].isalpha():
-        return html
-    label = escape(writer.labels[str(element.tag)])
-    return inline("span", f'<span class="label">{label}</span> {html}', kind)
-
-
-def apart(writer: Writer, element: _Element) -> str:
-    """A labelled value on a line of its own, inside another value."""
-    return worded(writer, element, VALUES.get(str(element.tag), joined), "apart")
-
-
-def _citation(writer: Writer, element: _Element) -> str:
-    """A citation in running text, which keeps the blanks at its ends."""
-    text, html = "".join(element.itertext()), joined(writer, element)
-    return " " * text[:1].isspace() + inline("span", html, "citation") + " " * text[-1:].isspace()
-
-
-def _patent_citation(writer: Writer, element: _Element) -> str:
-    html = joined(writer, element)
-    return html if "<a " in html else cite(writer, cited_number(plain(html)), html)
-
-
-def _as(tag: str, kind: str = "") -> Rule:
-    return lambda writer, element: inline(tag, joined(writer, element), kind)
-
-
-def _number(writer: Writer, element: _Element) -> str:
-    has_parts = any(child.tag in ("ANUM", "PNUM") for child in element)
-    return joined(writer, element) if has_parts else writer.content(element)
-
-
-#: The fields whose value is not simply their parts, joined.
-VALUES: dict[str, Rule] = {
-    "B110": Writer.content,
-    "B210": _converted(_us_application),
-    "B561": _patent_citation,
-    "B732US": _code,
-    "PSTA": _code,
-    **dict.fromkeys(("B511", "B512", "B513", "B514", "B515", "B517EP", "B581"), _converted(_class)),
-    **dict.fromkeys(("B521", "B522", "B522US", "B523", "B582"), _converted(_national_class)),
-    **dict.fromkeys(
-        ("B051EP", "B250", "B250EP", "B251EP", "B260", "B551", "B571", "B575", "B591"),
-        _converted(_language),
-    ),
-    **dict.fromkeys(("B862", "B872"), _converted(_language)),
-}
-
-_PLAIN = names(
-    "ANUM CITY CNM CNN CNP CNS CNTY CTRY DBN DBS DTXT EAD ED FNM KIND MSN MST NO ODV OMC ONM "
-    "OTHCIT PART PBOX PCODE PNUM PPF PPL REL SBT SECT SFX SNM STATE STR TTL"
+#: These apply in running text. On the front page, `front` prints the values.
+RULES: dict[str, Rule] = dict.fromkeys(
+    (*map(str, standard_table()), "DOC", "NAM", "PARTY-US", "PCIT"), _in_text
 )
-_JOINED = names(
-    "ARTCIT AUTHOR BOOKCIT BOOKID CNG COAUTH COLLAB DBASECIT DOC JNL NAM NCIT PARENT PARENT-US "
-    "PARTY-US PCIT PNM SIBLING"
-)
-_WORDED = names("ANO CDN EDN FAX INO ISBN ISSN MILS PP SRT SYN TEL VID")
-_APART = names("CDOC LEGAL-REPRESENTATIVE NCTRY PDOC PPUB PSTA RCTRY RESIDENCE SDOC SPUB")
-
-RULES: dict[str, Rule] = {
-    "ADR": _as("span", "apart address"),
-    "ATL": _as("span", "article"),
-    "BNUM": lambda writer, element: worded(writer, element, _converted(_bulletin)),
-    "CIT": _citation,
-    "DATE": _date,
-    "DNUM": _number,
-    "PIC": lambda w, e: inline("span", _converted(_class)(w, e), "class"),
-    "PNC": lambda w, e: inline("span", _converted(_national_class)(w, e), "class"),
-    "TIME": lambda writer, element: " " + writer.content(element),
-    **dict.fromkeys(("JABT", "JTL", "TI"), _as("cite")),
-    **dict.fromkeys(_OFFICE_CODES, lambda w, e: worded(w, e, kind="apart code")),
-    **dict.fromkeys(
-        ("CITED-BY-EXAMINER", "CITED-BY-OTHER"), lambda w, e: worded(w, e, kind="apart cited-by")
-    ),
-    **dict.fromkeys(_PLAIN, Writer.content),
-    **dict.fromkeys(_JOINED, joined),
-    **dict.fromkeys(_WORDED, worded),
-    **dict.fromkeys(_APART, apart),
-}

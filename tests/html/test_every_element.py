@@ -8,6 +8,7 @@ from lxml import etree, html
 
 import st32
 from st32.content.formulae.content_markup import CONTENT
+from st32.content.front.table import standard_table
 from st32.dialects import DIALECTS
 from st32.html.labels import LANGUAGES, labels_in
 from st32.html.mathml import ELEMENTS
@@ -32,10 +33,7 @@ def test_every_element_of_the_dtd_has_a_rendering(dialect):
 
 
 def test_every_field_of_annex_b_has_its_label_in_three_languages():
-    rows = [
-        line.split("\t") for line in (ROOT / "st32/html/labels.tsv").read_text("utf-8").split("\n")
-    ]
-    own = {row[0] for row in rows if len(row) == 2 + len(LANGUAGES)}
+    own = {tag for tag, row in standard_table().items() if len(row.labels) == len(LANGUAGES)}
     fields = {tag for tag in declared("wipo") if tag in labels_in("en").words and tag[0] == "B"}
     assert len(fields) > 150
     assert {tag for tag in fields - own if not tag.endswith("US")} == set()

@@ -15,7 +15,7 @@ def test_fields_have_inid_codes_and_readable_values(wipo):
     assert shown["(30) Priority"] == ["9300001, 2 February 1993, GB", "4300002, 3 March 1993, DE"]
     assert shown["(45) Publication of the grant"] == ["12 March 1997, Bulletin 1997/11"]
     assert shown["(51) International classification"] == ["A47J 27/21", "G05D 23/19", "Edition 6"]
-    assert shown["(72) Inventor"] == ["Placeholder, One 1 Sample Street, Exampleton, GB"]
+    assert shown["(72) Inventor"] == ["One Placeholder 1 Sample Street, Exampleton, GB"]
     assert shown["(73) Proprietor"] == [
         "Example Kettles Ltd Exampleton, GB Designated states DE FR"
     ]

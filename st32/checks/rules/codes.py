@@ -9,23 +9,21 @@ from typing import TYPE_CHECKING
 
 from st32.checks.findings import Finding, Rule
 from st32.checks.rules import identity
-from st32.checks.rules.fields import SUB_DOCUMENTS, attributes, contents, is_cited, is_within
+from st32.checks.rules.fields import attributes, coded, is_cited, is_within, leaves_of
 from st32.checks.rules.vocabulary import UNKNOWN_OFFICE, is_kind, is_language, is_office
-from st32.content.front.classes import ipc, locarno
+from st32.content.front.values import Classes
+from st32.content.subdocuments import SUB_DOCUMENTS
 
 if TYPE_CHECKING:
     from st32.document import Document
 
 #: Lists of states, where one CTRY may hold them all (Annex D does so in B840).
 _DESIGNATIONS = (
-    *("B244", "B475", "B796", "B810", "B820", "B840"),
+    *("B244", "B475", "B475EP", "B796", "B810", "B820", "B840"),
     *("B011EP", "B716EP", "B717EP", "B736EP", "B737EP"),
 )
-_LANGUAGE_TAGS = (
-    *("B250", "B260", "B541", "B551", "B571", "B575", "B591", "B862", "B872"),
-    *("B051EP", "B250EP", "B251EP"),
-)
-#: A symbol as `ipc` gives it back. An indexing code has a colon for the stroke.
+_OWN_CLASSES = ("B511", "B512", "B513", "B514", "B515")
+#: A symbol in its normal form. An indexing code has a colon for the stroke.
 _IPC = re.compile("[A-H](?!00)[0-9]{2}[A-Z] [1-9][0-9]{0,3}[/:][0-9]{2,6}")
 
 
@@ -33,10 +31,12 @@ def offices_are_known(document: Document) -> Iterator[Finding]:
     root = document.xml
     for field in chain(
         identity.statements(document, identity.OFFICE),
-        contents(root, "CTRY", "B527"),
+        (coded(leaf) for leaf in leaves_of(document, "states", "office") if leaf.tag != "B190"),
         attributes(root, "CY", *SUB_DOCUMENTS),
     ):
-        if is_office(field.value) or (field.value == UNKNOWN_OFFICE and is_cited(field)):
+        if is_office(field.value) or field.value.upper() in document.dialect.own_office_codes:
+            continue
+        if field.value == UNKNOWN_OFFICE and is_cited(field):
             continue
         codes = re.findall(r"[^\s,;]+", field.value)
         if len(codes) < 2 or not is_within(field, *_DESIGNATIONS):
@@ -56,7 +56,7 @@ def kinds_are_known(document: Document) -> Iterator[Finding]:
 def languages_are_known(document: Document) -> Iterator[Finding]:
     root = document.xml
     for field in chain(
-        contents(root, *_LANGUAGE_TAGS),
+        map(coded, leaves_of(document, "language")),
         attributes(root, "LA", *SUB_DOCUMENTS),
         attributes(root, "LANG", "DOC"),
     ):
@@ -69,12 +69,16 @@ def classes_are_well_formed(document: Document) -> Iterator[Finding]:
     kind = identity.agreed(document, identity.KIND)
     letter = kind.value[0].upper() if kind else None
     may_be_design = letter is None or letter in document.dialect.possible_design_kinds
-    for field in contents(document.xml, "B511", "B512", "B513", "B514", "B515"):
-        if may_be_design and locarno(field.value):
+    for leaf in leaves_of(document, "ipc"):
+        # A field of search or a cited patent may have less than a whole symbol.
+        if leaf.tag not in _OWN_CLASSES or not isinstance(leaf, Classes):
             continue
+        if may_be_design and leaf.is_locarno:
+            continue
+        field = coded(leaf)
         if letter in document.dialect.design_kinds:
             yield field.fault("class-invalid", "is not a Locarno class, such as 0201")
-        elif not all(map(_IPC.fullmatch, ipc(field.value))):
+        elif not all(map(_IPC.fullmatch, leaf.symbols)):
             yield field.fault("class-invalid", "is not an IPC symbol, such as G01J 3/46")
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from st32.checks.findings import Finding, Rule
 from st32.checks.rules import identity
-from st32.checks.rules.fields import CodedValue, attributes, content, contents, is_cited, is_within
+from st32.checks.rules.fields import CodedValue, attributes, coded, is_cited, is_within, leaves_of
 from st32.checks.rules.vocabulary import is_date
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ _ORDER = {
 def dates_are_real(document: Document) -> Iterator[Finding]:
     root = document.xml
     own = identity.statements(document, identity.DATE)
-    elements = contents(root, "DATE") if document.has_text else ()
+    elements = map(coded, leaves_of(document, "date")) if document.has_text else ()
     others = (field for field in elements if field not in own)
     for field in chain(own, others, attributes(root, "DATE", "CHG", "BCHG", "INS-S", "DEL-S")):
         if not is_date(field.value) and not _is_partly_known(field):
@@ -76,10 +76,11 @@ def _events(document: Document) -> dict[str, list[CodedValue]]:
     """The real dates of the front page, by B tag."""
     events: dict[str, list[CodedValue]] = {}
     tags = {*_ORDER, *chain.from_iterable(_ORDER.values())} - {"B140"}
-    for front in document.xml.iterchildren("SDOBI"):
-        for event in front.iter(*tags):
-            dates = (content(date) for date in event.iter("DATE"))
-            events.setdefault(str(event.tag), []).extend(d for d in dates if is_date(d.value))
+    for field in document.front_page.fields():
+        for event in (field, *field.details):
+            if event.tag in tags:
+                dates = (coded(leaf) for leaf in event.leaves() if leaf.kind == "date")
+                events.setdefault(event.tag, []).extend(d for d in dates if is_date(d.value))
     # Where the sources disagree on the publication date, that is the fault, and not its order.
     stated = {field.value for field in identity.statements(document, identity.DATE)}
     if len(stated) == 1 and (published := identity.agreed(document, identity.DATE)):

@@ -1,4 +1,4 @@
-"""Reading the small coded values of a document, the same way in both dialects."""
+"""The coded values of a document as the rules see them: as written, with a name and a place."""
 
 from __future__ import annotations
 
@@ -7,13 +7,16 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from st32.checks.findings import Finding
-from st32.content.changes import current
+from st32.content.changes import current, is_withdrawn
+from st32.content.front.table import is_b_tag
+from st32.content.front.values import CARRIERS, Value
 from st32.sgml.faults import quote
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
 
-SUB_DOCUMENTS = ("SDOBI", "SDOAB", "SDODE", "SDOCL", "SDODR", "SDOSR", "SDOCR")
+    from st32.document import Document
+
 _CITATIONS = ("B561", "B562", "CIT")
 
 
@@ -33,21 +36,43 @@ class CodedValue:
         return Finding(code, f"{self} {complaint}", self.element, self.offset)
 
 
-def content(element: _Element) -> CodedValue:
-    """An element's text. A DATE, CTRY or DNUM is named after the B tag that gives it meaning."""
-    name = str(element.tag)
-    if name in ("DATE", "CTRY", "DNUM"):
-        owners = (str(above.tag) for above in element.iterancestors())
-        name = next((f"{tag} {name}" for tag in owners if tag[1:4].isdigit()), name)
-    # ST.32 has the value in the element itself, before any TIME; the USPTO has it in a PDAT.
-    parts = (element.text, *(child.tail for child in element))
-    own = "".join(part or "" for part in parts).strip()
-    return CodedValue(name, own or "".join(current(element).itertext()).strip(), element)
+def coded(leaf: Value) -> CodedValue:
+    """A leaf as written. A DATE, CTRY or DNUM is named after the B tag that gives it meaning."""
+    name = str(leaf.element.tag)
+    if name in CARRIERS:
+        owners = (str(above.tag) for above in leaf.element.iterancestors())
+        name = next((f"{tag} {name}" for tag in owners if is_b_tag(tag)), name)
+    return CodedValue(name, leaf.written.strip(), leaf.element)
+
+
+def leaves_of(document: Document, *kinds: str) -> Iterator[Value]:
+    """The texts of these kinds on the front page, then the dates and countries in running text."""
+    front = document.front_page
+    leaves = front.leaves
+    known = {leaf.element for leaf in leaves}
+    for tag in ("DATE", "CTRY"):
+        if front.table[tag].kind in kinds:
+            elsewhere = (element for element in front.xml.iter(tag) if element not in known)
+            leaves += [leaf for element in elsewhere for leaf in front.read(element).leaves]
+    return (leaf for leaf in leaves if leaf.kind in kinds and is_stated(leaf))
+
+
+def is_stated(leaf: Value) -> bool:
+    """Whether a leaf has text, other than what a CHG around it has deleted."""
+    return bool(leaf.text) and not any(map(is_withdrawn, leaf.changes))
+
+
+def stated_in(document: Document, tag: str) -> list[CodedValue]:
+    """The current text of each such field of the front page."""
+    fields = (field for field in document.front_page.fields() if field.tag == tag)
+    return [coded(leaf) for field in fields for leaf in field.carried() if is_stated(leaf)]
 
 
 def contents(root: _Element, *tags: str) -> Iterator[CodedValue]:
     """The text of each such element that has any."""
-    return (field for element in root.iter(*tags) if (field := content(element)).value)
+    for element in root.iter(*tags):
+        if text := "".join(current(element).itertext()).strip():
+            yield CodedValue(str(element.tag), text, element)
 
 
 def attributes(root: _Element, name: str, *tags: str) -> Iterator[CodedValue]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from st32.checks.findings import Finding, Rule
-from st32.checks.rules.fields import CodedValue, content
+from st32.checks.rules.fields import CodedValue, coded, stated_in
 from st32.checks.rules.vocabulary import is_date, is_kind, is_office
 from st32.content.front.numbers import normalise
 
@@ -23,14 +23,14 @@ class IdentityPart:
 
     #: Also the attribute of `st35.Document` that has it.
     name: str
-    path: str
+    tag: str
     attribute: str
     is_valid: Callable[[str], bool]
 
 
 NUMBER = IdentityPart("number", "B110", "DNUM", bool)
 KIND = IdentityPart("kind", "B130", "KIND", is_kind)
-DATE = IdentityPart("date", "B140/DATE", "DATE", is_date)
+DATE = IdentityPart("date", "B140", "DATE", is_date)
 OFFICE = IdentityPart("office", "B190", "CY", is_office)
 _PARTS = (NUMBER, KIND, DATE, OFFICE)
 
@@ -39,7 +39,7 @@ def statements(document: Document, part: IdentityPart) -> list[CodedValue]:
     """What each source says of the part: the front page, PATDOC, then the prefix."""
     root, fields = document.xml, []
     if document.has_text:
-        fields += [content(element) for element in root.findall(f"SDOBI/B100/{part.path}")[:1]]
+        fields += _own(document, part)[:1]
         fields.append(
             CodedValue(f"PATDOC {part.attribute}", root.get(part.attribute, "").strip(), root)
         )
@@ -47,6 +47,16 @@ def statements(document: Document, part: IdentityPart) -> list[CodedValue]:
         value = getattr(volume, part.name).strip()
         fields.append(CodedValue(f"the prefix's {part.name}", value, offset=volume.offset))
     return [field for field in fields if field.value]
+
+
+def _own(document: Document, part: IdentityPart) -> list[CodedValue]:
+    """What the front page says of the part, but for a value that a change has superseded."""
+    stated = stated_in(document, part.tag)
+    if len(stated) < 2:
+        return stated
+    fields = (field for field in document.current_front_page.fields() if field.tag == part.tag)
+    kept = {leaf.written.strip() for field in fields for leaf in field.carried()}
+    return [field for field in stated if field.value in kept]
 
 
 def agreed(document: Document, part: IdentityPart) -> CodedValue | None:
@@ -65,10 +75,11 @@ def identity_is_stated(document: Document) -> Iterator[Finding]:
     if not document.has_text:
         return
     for part in _PARTS:
-        for element in document.xml.iterfind(f"SDOBI/B100/{part.path}"):
-            if not (field := content(element)).value:
+        for value in document.front_page.fields():
+            if value.tag == part.tag and not any(leaf.text for leaf in value.leaves()):
+                field = coded(next(value.leaves()))
                 message = f"{field.name} is empty; it must give the document's {part.name}"
-                yield Finding("identity-missing", message, element)
+                yield Finding("identity-missing", message, field.element)
 
 
 def sources_agree(document: Document) -> Iterator[Finding]:
@@ -87,7 +98,7 @@ def _is_same_number(document: Document, field: CodedValue, right: CodedValue) ->
     """One of them may have the office in it, and DNUM may be the application's (element 1)."""
     numbers = [right.value]
     if field.element is document.xml:
-        filed = [content(each).value for each in document.xml.iterfind("SDOBI/B200/B210")]
+        filed = [stated.value for stated in stated_in(document, "B210")]
         numbers += [*filed, *(number.partition(".")[0] for number in filed)]
     office = stated.value if (stated := agreed(document, OFFICE)) else ""
     return any(_forms(office, field.value) & _forms(office, number) for number in numbers)

@@ -1,200 +1,211 @@
-"""The front-page fields of the record: what the B tags mean in both dialects."""
+"""Files the values of a front page in the record, each in the fields that its row names.
 
-import re
-from collections.abc import Callable
+A field's type says what it takes: one text or many, a number, a party, an event. Whatever no field
+has taken at the end goes to ``other``, so no text of the front page can be lost.
+"""
 
-from lxml.etree import _Element
+from __future__ import annotations
 
-from st32.content.changes import current
+from collections.abc import Iterable
+
 from st32.content.front import filings
-from st32.content.front.citations import citations
-from st32.content.front.classes import ipc, locarno, us_class
+from st32.content.front.citations import citation
 from st32.content.front.dates import iso_date
-from st32.content.front.numbers import own_number
-from st32.content.front.page import FrontPage, date_in, fields, value
-from st32.content.front.parties import EXAMINERS, OTHER_PARTIES, parties
-from st32.content.languages import UNDETERMINED, document_language, language_code
-from st32.content.text import all_text, one_line
-from st32.dialects import Dialect
-from st32.record import Application, Deposit, Event, Plant, Record, Term
+from st32.content.front.numbers import normalise
+from st32.content.front.other import as_other
+from st32.content.front.page import FrontPage
+from st32.content.front.parties import party, whole_party
+from st32.content.front.shapes import Shape, built, can_begin_empty, fill, shapes
+from st32.content.front.table import RecordPlace
+from st32.content.front.taking import Draft, Taken
+from st32.content.front.values import Classes, NamedDocument, Title, Value
+from st32.content.languages import UNDETERMINED
+from st32.record import (
+    Citation,
+    Event,
+    Licence,
+    Opposition,
+    Party,
+    Record,
+    Related,
+    SearchReport,
+)
 
-_EVENTS = {
-    "B231": "exhibition",
-    "B232": "complete-specification-filed",
-    "B233": "received-by-national-office",
-    "B234": "received-by-international-office",
-    "B235": "refused",
-    "B236": "withdrawn",
-    "B237": "deemed-withdrawn",
-    "B238": "rights-restored",
-    "B238EP": "restoration-requested",
-    "B239": "revoked",
-    "B241": "examination-requested",
-    "B242": "first-examination-report",
-    "B243": "maintained-as-amended",
-    "B244": "conversion-requested",
-    "B245": "proceedings-suspended",
-    "B246": "proceedings-resumed",
-    "B248": "rights-confirmed",
-    "B405": "bulletin",
-    "B410": "unexamined-laid-open",
-    "B420": "examined-laid-open",
-    "B430": "unexamined-published",
-    "B440": "examined-published",
-    "B450": "grant-published",
-    "B451EP": "grant-announced",
-    "B460": "claims-published",
-    "B470": "granted-laid-open",
-    "B475": "lapsed",
-    "B476": "invalidated",
-    "B477": "amended-published",
-    "B565": "search-completed",
-    "B565EP": "supplementary-search-completed",
-    "B566": "search-report-sent",
-    "B568": "search-report-published",
-    "B787": "opposition-rejected",
-    "B788": "opposition-ended",
-    "B880": "search-report-published",
-    "B910": "ceased",
-}
-#: Statements that the office prints on the front page.
-_NOTES = ("B121EP", "B122US", "B222US", "B645US", "B053EP", "B668")
-_STATE = re.compile(r"[^\s,;]+")
+#: No row can fill these. An office that names one gets a field of its own by that name.
+_RESERVED = frozenset(
+    {"schema", "id", "abstract", "description", "claims", "claim_headings", "images"}
+    | {"office_fields", "other"}
+)
+#: These are known beforehand, since the root and the dialect have a say in them.
+_IDENTITY = ("office", "number", "kind", "language")
+#: They give way to others: the searcher to the examiners, and B850 to a date of national law.
+_LAST = ("B569", "B850")
 
 
-def bibliography(whole: _Element, id: str, dialect: Dialect, images: list[str]) -> Record:
-    """A record with no abstract, description or claims."""
-    xml = current(whole)
-    language = dialect.language or document_language(xml)
-    page = FrontPage(xml, in_place=xml is not whole)
-    own = own_number(whole)
-    home, national = dialect.office, _national(page, dialect)
-    international = _symbols(page, "B511", "B512", "B513", "B514", "B515")
-    designs = [found for symbol in international if (found := locarno(symbol))]
-    return Record(
-        id=id,
-        office=own.office or None,
-        number=own.number or None,
-        kind=own.kind or None,
-        date=page.date("B140") or iso_date(xml.get("DATE", "")) or None,
-        language=language,
-        designation=page.text("B121"),
-        title=_titles(page, language, dialect),
-        application=_application(page),
-        priorities=filings.priorities(page),
-        pct=filings.pct(page),
-        ipc=_ipc(page, international),
-        ipc_edition=None if designs else page.text("B516"),
-        national_classes=[
-            national(symbol)
-            for symbol in _symbols(page, "B521", "B522", "B522US", "B523", "B524", "B525", "B528US")
-        ],
-        locarno=designs,
-        field_of_search=[found for symbol in _symbols(page, "B581") for found in ipc(symbol)]
-        + [national(symbol) for symbol in _symbols(page, "B582", "B583US", "B584US")],
-        keywords=page.texts("B552"),
-        designated_states=_states(page, "B840", "B810", "B820"),
-        extension_states=_states(page, "B845EP"),
-        inventors=parties(page, ["B721"], home),
-        applicants=parties(page, ["B711"], home),
-        assignees=parties(page, ["B731"], home),
-        agents=parties(page, ["B741"], home),
-        examiners=parties(page, EXAMINERS, home),
-        other_parties=parties(page, OTHER_PARTIES, home),
-        art_unit=page.text("B748US"),
-        citations=citations(page, own.office, national),
-        related=filings.related(page, own.office),
-        events=_events(page),
-        term=_term(page),
-        deposits=[_deposit(element) for element in page.all("B830")],
-        plant=Plant(page.text("LATIN-NAME"), page.text("VARIETY"))
-        if "BOTANIC" in page.tags
-        else None,
-        claim_count=page.count("B577"),
-        exemplary_claims=page.counts("B578US"),
-        drawing_sheets=page.count("B595"),
-        figures=page.count("B596"),
-        notes=page.texts(*_NOTES),
-        images=images,
-    )
+def bibliography(front: FrontPage, id: str, images: list[str]) -> Record:
+    """A record with no abstract, description or claims. `front` has no superseded values."""
+    filer = _Filer(front)
+    for value in sorted(front.fields(), key=lambda value: value.row.tag in _LAST):
+        filer.file(value)
+    filer.in_report = True
+    for value in front.fields("SDOSR"):
+        filer.file(value)
+    # The USPTO states a deposit in the description.
+    for element in front.xml.iter("B830"):
+        if not any(above in front.readings for above in element.iterancestors()):
+            filer.file(front.read(element).value)
+    return filer.record(id, images)
 
 
-def _titles(page: FrontPage, language: str | None, dialect: Dialect) -> dict[str, str]:
-    """Each B542, in the language of the B541 before it, or else in that of the front page."""
-    if dialect.language:  # With one language, B540 holds the title itself.
-        return {dialect.language: text} if (text := page.text("B540")) else {}
-    titles: dict[str, str] = {}
-    for element in page.all("B542"):
-        before = element.getprevious()
-        stated = value(before) if before is not None and before.tag == "B541" else None
-        part = next(element.iterancestors("SDOBI"))
-        own = language_code(stated or part.get("LA")) or language or UNDETERMINED
-        if title := value(element):
-            titles[own] = f"{titles[own]}; {title}" if own in titles else title
-    return titles
+class _Filer:
+    """The record of one document, while its fields are being gathered."""
+
+    def __init__(self, front: FrontPage) -> None:
+        self.in_report = False
+        self._front, self._taken = front, Taken()
+        own = (*(part or None for part in front.number), front.language)
+        self._draft: Draft = dict(zip(_IDENTITY, own, strict=True))
+
+    def file(
+        self, value: Value, owner: Value | None = None, entries: dict[str, Draft] | None = None
+    ) -> None:
+        """File a value and the fields in it. `entries` are those that its owners have begun."""
+        entries = dict(entries) if entries else {}
+        for place in value.row.places:
+            self._put(value, owner, place, entries)
+        for inner in (*value.parts, *value.details):
+            # The entries of a list have the row of the list, which has filed them.
+            is_entry = inner.row is value.row and inner.element is value.element
+            if not is_entry and (inner.row.places or inner.parts):
+                self.file(inner, value, entries)
+
+    def _put(
+        self, value: Value, owner: Value | None, place: RecordPlace, entries: dict[str, Draft]
+    ) -> None:
+        name, draft = place.field, self._draft
+        shape = None if name in _RESERVED else shapes(Record).get(name)
+        if shape is None or (place.member and place.member not in shapes(shape.item)):
+            self._put_own(value, ".".join(filter(None, place[:2])))
+        elif place.member:
+            if (entry := entries.get(name) or self._entry(name, shape, entries)) is not None:
+                self._put_texts(value, entry, place.member, shapes(shape.item)[place.member])
+        elif shapes(shape.item):
+            if shape.is_list:
+                for entry in self._drafts(value, owner, place, shape):
+                    draft.setdefault(name, []).append(entry)
+                    entries[name] = entry
+        elif name in _IDENTITY:
+            self._taken.update(leaf for leaf in value.carried() if self._agrees(leaf, name))
+        elif name == "title":
+            self._put_title(value)
+        elif self.in_report and name in shapes(SearchReport):
+            report = draft.setdefault("search_report", {})
+            self._put_texts(value, report, name, shapes(SearchReport)[name])
+        else:
+            is_design = name == "ipc" and isinstance(value, Classes) and value.is_locarno
+            self._put_texts(value, draft, "locarno" if is_design else name, shape)
+
+    def _entry(self, name: str, shape: Shape, entries: dict[str, Draft]) -> Draft | None:
+        """The entry that a member goes to. A citation or a party cannot begin with a detail."""
+        if name not in entries:
+            if not shape.is_list:
+                entries[name] = self._draft.setdefault(name, {})
+            elif can_begin_empty(shape.item):
+                entries[name] = {}
+                self._draft.setdefault(name, []).append(entries[name])
+        return entries.get(name)
+
+    def _drafts(
+        self, value: Value, owner: Value | None, place: RecordPlace, shape: Shape
+    ) -> Iterable[Draft]:
+        """The entries that a value adds to a list of the record's classes."""
+        taken, home, role = self._taken, self._front.dialect.office, place.role
+        if shape.item is Citation:
+            found = citation(value, taken)
+            return [found | {"type": role or "literature"}] if found else []
+        if shape.item is Party:
+            found = party(value, taken, home)
+            return [found | ({"role": role} if role else {})] if found else []
+        if shape.item is Event:
+            named = {"type": role or value.row.label}
+            return (found | named for found in filings.events(value, owner, taken))
+        if shape.item is Related:
+            named = {"relation": role or value.row.label}
+            office = self._front.number.office
+            return (found | named for found in filings.related(value, role, taken, office))
+        if shape.item in (Opposition, Licence):
+            who = "opponent" if shape.item is Opposition else "licensee"
+            members = {"number": "DNUM", "date": "DATE", "kind": "KIND"}
+            found = {member: taken.first(value, tag) for member, tag in members.items()}
+            return [found | {who: whole_party(value, taken, home)}]
+        return [{}]  # The fields in it fill it, as those of a deposit do.
+
+    def _put_texts(self, value: Value, entry: Draft, name: str, shape: Shape) -> None:
+        """Fill a field or a member that takes texts, numbers, a flag or one party."""
+        taken, earlier = self._taken, entry.get(name)
+        if shape.item is Party:
+            if earlier is None:
+                entry[name] = whole_party(value, taken, self._front.dialect.office)
+        elif shape.item is bool:
+            entry[name] = True
+            taken.update([] if value.text else [value])
+        elif isinstance(value, NamedDocument) and not shape.is_list:
+            if earlier is None:
+                entry[name] = _of_reference(value.entries()[0], name, taken)
+        else:
+            for leaf in _leaves_for(value):
+                if fill(entry, name, shape, leaf):
+                    taken.add(leaf)
+
+    def _put_title(self, value: Value) -> None:
+        titles = self._draft.setdefault("title", {})
+        for leaf in value.carried():
+            language = self._front.language or UNDETERMINED
+            if isinstance(leaf, Title):
+                language = leaf.language
+                self._taken.one(leaf.stated_by)
+            both = (titles.get(language), self._taken.one(leaf))
+            titles[language] = "; ".join(filter(None, both))
+
+    def _put_own(self, value: Value, name: str) -> None:
+        """A field of an office's own. It has a text for each value, a party's address included."""
+        texts = self._taken.items([value]) or [self._taken.joined(value.leaves()) or ""]
+        if any(texts):
+            self._draft.setdefault("office_fields", {}).setdefault(name, []).extend(texts)
+
+    def _agrees(self, leaf: Value, name: str) -> bool:
+        if name == "number":
+            read = normalise(self._front.number.office, leaf.text, "").number
+            return bool(read) and read == self._front.number.number
+        return bool(leaf.text.upper() == (self._draft[name] or "").upper())
+
+    def record(self, id: str, images: list[str]) -> Record:
+        """The finished record."""
+        front, draft = self._front, self._draft
+        draft.setdefault("date", iso_date(front.xml.get("DATE", "")) or None)
+        draft.setdefault("status", front.status)
+        draft.get("citations", []).sort(key=lambda found: found["type"] != "patent")
+        if "locarno" in draft:
+            draft["locarno_edition"] = draft.pop("ipc_edition", None)
+        fields = {name: built(shapes(Record)[name], found) for name, found in draft.items()}
+        left = (leaf for leaf in front.leaves if leaf not in self._taken)
+        other = [as_other(leaf, front.table) for leaf in left if leaf.text or leaf.kind == "flag"]
+        return Record(id=id, images=images, other=other, **fields)
 
 
-def _national(page: FrontPage, dialect: Dialect) -> Callable[[str], str]:
-    return (
-        us_class if (dialect.office or page.text("B527") or page.text("B190")) == "US" else one_line
-    )
+def _of_reference(value: Value, name: str, taken: Taken) -> str | None:
+    """The part of a document that a member's name asks for: its date, its id or its number."""
+    if name.endswith("date"):
+        return taken.first(value, "DATE")
+    if name == "publication":
+        return filings.publication_id(value, taken)
+    if isinstance(value, NamedDocument):
+        taken.update(value.qualifiers("WO"))
+    return filings.filing_number(value, taken)
 
 
-def _symbols(page: FrontPage, *tags: str) -> list[str]:
-    """Classification symbols as written, since their blanks may be columns."""
-    written = [all_text(e) if len(e) else e.text or "" for e in page.all(*tags)]
-    return list(filter(str.strip, written))
-
-
-def _ipc(page: FrontPage, written: list[str]) -> list[str]:
-    symbols = [found for symbol in written if not locarno(symbol) for found in ipc(symbol)]
-    # B517EP repeats the additional information in the form in which it is printed.
-    printed = [found for symbol in page.texts("B517EP") for found in ipc(symbol)]
-    return symbols + [symbol for symbol in printed if symbol not in symbols]
-
-
-def _application(page: FrontPage) -> Application | None:
-    number, date = page.text("B210"), page.date("B220")
-    language = language_code(page.text("B250"))
-    return Application(None, number, date, language) if number or date else None
-
-
-def _states(page: FrontPage, *tags: str) -> list[str]:
-    """One CTRY may list many states, as in the standards' own samples."""
-    if page.tags.isdisjoint(tags):
-        return []
-    texts = (e.text or "" for group in page.all(*tags) for e in (group, *group.iter("CTRY")))
-    return list(dict.fromkeys(_STATE.findall(" ".join(texts).upper())))
-
-
-def _events(page: FrontPage) -> list[Event]:
-    if page.tags.isdisjoint(_EVENTS):
-        return []
-    events = (
-        Event(_EVENTS[str(element.tag)], date_in(element), fields(element).get("BNUM"))
-        for element in page.all(*_EVENTS)
-    )
-    return [event for event in events if event.date or event.bulletin]
-
-
-def _term(page: FrontPage) -> Term | None:
-    if page.tags.isdisjoint(("B473", "B473US", "B474", "B474US")):
-        return None
-    return Term(
-        length=_with_unit(page.text("B474"), "year"),
-        extension=_with_unit(page.text("B474US"), "day"),
-        disclaimer_date=page.date("B473"),
-        terminal_disclaimer="B473US" in page.tags,
-    )
-
-
-def _with_unit(amount: str | None, unit: str) -> str | None:
-    if not amount or not amount.isdigit():
-        return amount
-    amount = amount.lstrip("0") or "0"
-    return f"{amount} {unit}" if amount == "1" else f"{amount} {unit}s"
-
-
-def _deposit(element: _Element) -> Deposit:
-    parts = fields(element)
-    return Deposit(parts.get("B831"), parts.get("B832"), iso_date(parts.get("B833", "")) or None)
+def _leaves_for(value: Value) -> list[Value]:
+    if value.kind == "entry":  # A state, which no longer counts once it is withdrawn.
+        states = [] if value.find("B846EP") else value.find("CTRY")
+        return [leaf for state in states for leaf in state.carried()]
+    return value.carried()

@@ -1,79 +1,85 @@
-"""The references cited on the front page or in the search report (B561, B562)."""
+"""The references cited on the front page or in the search report, for the record."""
 
-from collections.abc import Callable
-from dataclasses import replace
-from itertools import takewhile
+from st32.content.front.numbers import UNKNOWN
+from st32.content.front.taking import Draft, Taken
+from st32.content.front.values import NamedDocument, Value
 
-from lxml.etree import _Element
-
-from st32.content.front.classes import ipc
-from st32.content.front.dates import iso_date
-from st32.content.front.numbers import UNKNOWN, Number, cited_number, normalise
-from st32.content.front.page import FrontPage, date_in, value
-from st32.content.text import one_line
-from st32.record import Citation
-
-_RELEVANCE = ("B563", "B564")
-_CITED_BY: dict[object, str] = {"CITED-BY-EXAMINER": "examiner", "CITED-BY-OTHER": "other"}
-_US_SERIES = ("RE", "PP", "HD", "HP", "DES")
+_CITED_BY = {"CITED-BY-EXAMINER": "examiner", "CITED-BY-OTHER": "other"}
+_NUMBER = ("CTRY", "DNUM", "KIND")
+#: The parts of a cited patent that its text repeats after the number.
+_WORDING = frozenset({"", "TTL", "FNM", "SNM", "SFX", "ONM", "ODV", "REL"})
 
 
-def citations(page: FrontPage, office: str, national: Callable[[str], str]) -> list[Citation]:
-    """Patents, then other literature. A number with no country is one of ``office``."""
-    found = [_patent(element, office, national) for element in page.all("B561")]
-    found += map(_literature, page.all("B562"))
-    if not page.tags.isdisjoint(_RELEVANCE):
-        found = list(map(_with_relevance, found, page.all("B561", "B562")))
-    return [citation for citation in found if citation.text]
+def citation(value: Value, taken: Taken) -> Draft:
+    """A cited patent or other literature, or nothing if it is empty."""
+    if isinstance(value, NamedDocument) and value.numbered_by:
+        return _patent(value, taken)
+    leaves = list(value.leaves())
+    found: Draft = {"text": wording(leaves)}
+    if not found["text"]:
+        return {}
+    taken.update(leaves)
+    for leaf in leaves:
+        if leaf.row.tag in _CITED_BY:
+            found["cited_by"] = _CITED_BY[leaf.row.tag]
+        elif leaf.kind == "date" and leaf.text:
+            found.setdefault("date", leaf.text)
+    return found | _numbered(value)
 
 
-def _patent(element: _Element, office: str, national: Callable[[str], str]) -> Citation:
+def wording(leaves: list[Value]) -> str:
+    """The texts as they were written, on one line."""
+    return " ".join(" ".join([leaf.written for leaf in leaves]).split())
+
+
+def in_cited_order(value: Value) -> list[Value]:
+    """The leaves of a citation. Its number comes first, in the order in which people write it."""
+    first = [leaf for tag in _NUMBER for part in value.find(tag) for leaf in part.leaves()]
+    return first + [leaf for leaf in value.leaves() if leaf not in first]
+
+
+def _numbered(value: Value) -> Draft:
+    number = value.number if isinstance(value, NamedDocument) else UNKNOWN
+    return {
+        "id": number.id,
+        "office": number.office or None,
+        "number": number.number or None,
+        "kind": number.kind or None,
+    }
+
+
+def _patent(value: NamedDocument, taken: Taken) -> Draft:
     """A grant has dozens of these, and they are the largest cost of its record."""
-    parts = {child.tag: child.text or "" for child in element[::-1]}
-    name = one_line(parts.get("SNM") or parts.get("ONM"))
-    if written := parts.get("DNUM"):
-        country, kind = parts.get("CTRY", ""), parts.get("KIND", "")
-        named = _with_office(written) if not country and written[:2].isalpha() else None
-        number = named or normalise(country or office, written, kind)
-        text = " ".join(f"{country} {written} {kind} {name} {parts.get('REL', '')}".split())
-    else:
-        text = value(element)
-        number = cited_number(text) or UNKNOWN
-    if "PNC" in parts:
-        classification = national(parts["PNC"])
-    else:
-        classification = ", ".join(ipc(parts["PIC"])) if "PIC" in parts else ""
-    return Citation(
-        "patent",
-        text,
-        _CITED_BY.get(next(iter(parts), None)),  # the mark comes last
-        number.id,
-        number.office or None,
-        number.number or None,
-        number.kind or None,
-        iso_date(parts.get("DATE", "").strip()) or None,
-        name or None,
-        classification or None,
-    )
-
-
-def _with_office(written: str) -> Number | None:
-    """A number that brings its own country, which a US series such as RE or PP is not."""
-    return None if written.upper().startswith(_US_SERIES) else cited_number(written)
-
-
-def _literature(element: _Element) -> Citation:
-    cited_by = _CITED_BY.get(element[-1].tag) if len(element) else None
-    if cited_by:
-        del element[-1]  # from the page, so that what is left is plain text
-    dated = len(element) and element.find(".//DATE") is not None
-    return Citation(
-        "literature", value(element), cited_by, date=date_in(element) if dated else None
-    )
-
-
-def _with_relevance(citation: Citation, element: _Element) -> Citation:
-    """The search report's category (B563) and the claims concerned (B564) follow the citation."""
-    after = list(takewhile(lambda sibling: sibling.tag in _RELEVANCE, element.itersiblings()))
-    category, claims = (", ".join(value(e) for e in after if e.tag == tag) for tag in _RELEVANCE)
-    return replace(citation, category=category or None, claims=claims or None)
+    found = _numbered(value)
+    number: list[list[Value]] = [[], [], []]
+    words: list[Value] = []
+    names: list[str] = []
+    national: list[str] = []
+    international: list[str] = []
+    passages: list[str] = []
+    for part in value.parts:
+        tag = part.row.tag
+        if tag in _NUMBER:
+            number[_NUMBER.index(tag)] += part.leaves() if part.parts else (part,)
+        elif tag in _WORDING and part.text:
+            words.append(part)
+            if tag == "REL":
+                passages.append(part.text)
+            elif tag in ("SNM", "ONM"):
+                names.append(part.text)
+        elif tag == "DATE" and "date" not in found:
+            found["date"] = taken.joined([part])
+        elif tag in ("PNC", "PIC") and part.text:
+            taken.add(part)
+            (national if tag == "PNC" else international).append(part.text)
+        elif tag in _CITED_BY and not part.text:
+            taken.add(part)
+            found["cited_by"] = _CITED_BY[tag]
+    words = [*number[0], *number[1], *number[2], *words]
+    taken.update(words)
+    found["text"], found["passages"] = wording(words), tuple(passages)
+    if names:
+        found["name"], found["names"] = names[0], tuple(names)
+    if classes := national + international:
+        found["classification"], found["classifications"] = classes[0], tuple(classes)
+    return found

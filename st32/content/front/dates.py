@@ -1,9 +1,15 @@
 """Dates, from ST.32's YYYYMMDD to ISO 8601. Zeros stand for an unknown day or month."""
 
 import re
+from collections.abc import Iterator
 from datetime import date
 
+from lxml.etree import XPath, _Element
+
+from st32.content.subdocuments import sub_documents
+
 _DATE = re.compile(r"(1[6-9][0-9]{2}|2[01][0-9]{2})(?:[-./ ]?([0-9]{2})(?:[-./ ]?([0-9]{2}))?)?")
+_UNCITED_DATES = XPath(".//DATE[not(ancestor::B561 or ancestor::B562)]")
 
 
 def iso_date(written: str) -> str:
@@ -30,3 +36,27 @@ def first_day(iso: str | None) -> date | None:
         return date.fromisoformat((iso + "-01-01")[:10])
     except ValueError:
         return None
+
+
+def unclear_dates(xml: _Element) -> Iterator[tuple[_Element, str]]:
+    """Each date of the root or the front page that may be misread, with a message that quotes it.
+
+    This is quick enough for every document that is read. A citation's date may be vague by right.
+    """
+    written = [(xml, "PATDOC DATE", xml.get("DATE", ""))]
+    for front in sub_documents(xml, "SDOBI"):
+        for element in _UNCITED_DATES(front):
+            text = (element.text or "").strip() or element.findtext("PDAT") or ""
+            written.append((element, f"{element.getparent().tag} DATE", text))
+    for element, name, text in written:
+        if (text := " ".join(text.split())) and (complaint := _doubt(text)):
+            yield element, f'{name} "{text[:40]}" {complaint}'
+
+
+def _doubt(written: str) -> str | None:
+    iso = iso_date(written)
+    if not first_day(iso):
+        return "is no date in the form YYYYMMDD, and is kept as written"
+    if len(written) < len("YYYYMMDD"):
+        return f"is not written YYYYMMDD, and is read as {iso}"
+    return None

@@ -1,138 +1,102 @@
-"""The applications around a document: priorities, related applications and the PCT."""
+"""The history of a document, for the record: related applications, and dated events."""
 
 from collections.abc import Iterator
+from itertools import product
 
-from lxml.etree import _Element
+from st32.content.front.taking import Draft, Taken
+from st32.content.front.values import NamedDocument, Value
 
-from st32.content.front.dates import iso_date
-from st32.content.front.numbers import normalise
-from st32.content.front.page import Fields, FrontPage, date_in, value
-from st32.content.languages import language_code
-from st32.content.text import one_line
-from st32.record import Application, Pct, Related
-
-#: What this document, or the child named, is to the earlier one.
-_RELATIONS = {
-    "B610": "addition",
-    "B620": "division",
-    "B620EP": "division",
-    "B631": "continuation",
-    "B632": "continuation-in-part",
-    "B633": "continuing-reissue",
-    "B640": "reissue",
-    "B641US": "divisional-reissue",
-    "B645": "reexamination",
-    "B646US": "reexamination",
-    "B650": "prior-publication",
-    "B655": "prior-publication",
-    "B660": "substitute",
-    "B666": "correction",
-    "B670": "utility-model",
-    "B680US": "provisional",
-    "B690US": "prior-publication",
-    "SIBLING": "sibling-reissue",
-    "B345": "family",
-    "B345EP": "family",
-    "B891": "cmea",
-}
 #: The relations whose number is that of a publication, not of an application.
-_PUBLISHED = {"prior-publication", "correction", "family"}
-#: Red Book 114.
-_STATUS = {"00": "pending", "01": "granted", "03": "abandoned", "04": "sir"}
+_PUBLISHED = ("prior-publication", "correction", "family")
+_PARENTS = ("PDOC", "SDOC", "B621EP", "B622EP")
 
 
-def priorities(page: FrontPage) -> list[Application]:
-    """Each B310 with the date and the office after it."""
-    found: list[dict[object, str | None]] = []
-    for group in page.all("B300"):
-        found.append({})
-        for element in group.iter("B310", "B320", "B330"):
-            if element.tag in found[-1]:
-                found.append({})
-            found[-1][element.tag] = date_in(element) if element.tag == "B320" else value(element)
-    return [
-        Application(parts.get("B330") or None, parts.get("B310") or None, parts.get("B320"))
-        for parts in found
-        if any(parts.values())
-    ]
+def filing_number(value: Value, taken: Taken) -> str | None:
+    """The number of an application, as written."""
+    if not value.parts:
+        return taken.joined([value])
+    return taken.one(value.first("ANUM") or value.first("DNUM"))
 
 
-def pct(page: FrontPage) -> Pct | None:
-    """The international filing (B860) and publication (B870)."""
-    if page.tags.isdisjoint(("B850", "B861", "B871")):
+def publication_id(value: Value, taken: Taken) -> str | None:
+    """The id of a publication, if its number can be read."""
+    if not isinstance(value, NamedDocument):
         return None
-    filing, publication = (next(_documents(*page.all(tag)), {}) for tag in ("B861", "B871"))
-    return Pct(
-        number=_number(filing),
-        date=_date(filing),
-        language=language_code(page.text("B862")),
-        publication=_id(publication, "WO"),
-        publication_date=_date(publication),
-        publication_language=language_code(page.text("B872")),
-        national_phase_date=page.date("B863") or page.date("B864US") or page.date("B850"),
-        prior_art_date=page.date("B864"),
+    taken.update(value.number_parts())
+    return value.number.id
+
+
+def related(value: Value, relation: str, taken: Taken, office: str) -> Iterator[Draft]:
+    """An entry for each earlier document of a relation, and for each of its children."""
+    holder = next(iter(value.find("PARENT", "PARENT-US")), value)
+    earlier = _documents(holder, *_PARENTS) or holder.entries()
+    published = relation in _PUBLISHED
+    parents = [found for each in earlier if (found := _parent(each, published, taken))]
+    later = _documents(holder, "CDOC")
+    children = [found for each in later if (found := _child(each, taken, office))]
+    shared: Draft = {"status": taken.first(holder, "PSTA")}
+    for granted in _documents(holder, "PPUB", "SPUB")[:1]:
+        if patent := publication_id(granted, taken):
+            shared |= {"id": patent, "publication_date": taken.first(granted, "DATE")}
+    pairs: list[tuple[Draft, Draft]] = (
+        [(parent, {}) for parent in parents] + [({}, child) for child in children]
+        if len(parents) > 1 and len(children) > 1  # Nothing says which belongs to which.
+        else list(product(parents or [{}], children or [{}]))
     )
+    for parent, child in pairs:
+        if parent or child or any(shared.values()):
+            yield {"office": office or None} | parent | child | shared
 
 
-def related(page: FrontPage, office: str) -> list[Related]:
-    """The related documents in the order of the front page, which is that of their chain."""
-    groups = page.all("B600", "B300", "B890")
-    return [
-        entry
-        for group in groups
-        for element in group.iter("*")
-        if element.tag in _RELATIONS
-        for entry in _related(element, _RELATIONS[str(element.tag)], office)
-    ]
+def _documents(holder: Value, *tags: str) -> list[Value]:
+    return [entry for part in holder.find(*tags) for entry in part.entries()]
 
 
-def _related(element: _Element, relation: str, office: str) -> Iterator[Related]:
-    holder = next(element.iterchildren("PARENT", "PARENT-US"), element)
-    children = list(_documents(*holder.iterchildren("CDOC")))
-    parents = list(_documents(*holder.iterchildren("PDOC", "SDOC", "B621EP", "B622EP")))
-    parents = parents or list(_documents(holder))
-    granted = next(_documents(*holder.iterchildren("PPUB", "SPUB")), {})
-    status = one_line(holder.findtext("PSTA"))
-    child = ", ".join(filter(None, map(_number, children)))
-    for parent in parents or [{}]:
-        published = relation in _PUBLISHED or "PNUM" in parent
-        if parent or child or granted:
-            yield Related(
-                relation=relation,
-                office=parent.get("CTRY") or office or None,
-                number=_number(parent),
-                date=_date(parent),
-                status=_STATUS.get(status, status) or None,
-                id=_id(granted, office) or (_id(parent, office) if published else None),
-                child=child or None,
-            )
+def _parent(value: Value, published: bool, taken: Taken) -> Draft:
+    found = {
+        "office": taken.first(value, "CTRY"),
+        "number": filing_number(value, taken),
+        "date": taken.first(value, "DATE"),
+        "note": taken.joined(value.find("DTXT")),
+    }
+    if published or value.kind == "publication" or value.find("PNUM"):
+        found["id"] = publication_id(value, taken)
+    if isinstance(value, NamedDocument):
+        taken.update(value.qualifiers(""))
+    if (kind := value.first("KIND")) not in taken or found.get("id"):
+        found["kind"] = taken.one(kind)
+    return {member: text for member, text in found.items() if text}
 
 
-def _documents(*holders: _Element) -> Iterator[Fields]:
-    """The documents that elements identify. They follow each other with nothing around each."""
-    for holder in holders:
-        parts: Fields = {}
-        for element in holder.iterchildren("DNUM", "DATE", "CTRY", "KIND"):
-            if element.tag in parts:
-                yield parts
-                parts = {}
-            parts[element.tag] = one_line(element.text)
-            parts |= {number.tag: value(number) for number in element}
-            if holder.tag == "B622EP" and element.tag == "DNUM":
-                parts.setdefault("PNUM", parts["DNUM"])
-        if any(parts.values()):
-            yield parts
+def _child(value: Value, taken: Taken, office: str) -> Draft:
+    if isinstance(value, NamedDocument):
+        taken.update(value.qualifiers(office))
+    found = {
+        "child": filing_number(value, taken),
+        "child_date": taken.first(value, "DATE"),
+        "child_id": publication_id(value, taken) if value.find("PNUM") else None,
+    }
+    return {member: text for member, text in found.items() if text}
 
 
-def _number(parts: Fields) -> str | None:
-    return parts.get("ANUM") or parts.get("DNUM") or parts.get("PNUM") or None
-
-
-def _date(parts: Fields) -> str | None:
-    return iso_date(parts.get("DATE", "")) or None
-
-
-def _id(parts: Fields, office: str) -> str | None:
-    number = parts.get("PNUM") or _number(parts) or ""
-    country = "WO" if number.upper().startswith("WO") else parts.get("CTRY") or office
-    return normalise(country, number, parts.get("KIND", "")).id
+def events(value: Value, owner: Value | None, taken: Taken) -> Iterator[Draft]:
+    """An event for each date and state. One inside an entry concerns the states of that entry."""
+    if value.kind == "date":
+        states = owner.find("CTRY") if owner and owner.kind == "entry" else []
+        for date in taken.each([value]):
+            for state in taken.items(states) or [""]:
+                yield {"date": date, "state": state or None}
+        return
+    for entry in value.entries():
+        if entry.kind == "entry" and not entry.first("DATE"):
+            continue  # It only lists its state.
+        found = {
+            "date": taken.first(entry, "DATE"),
+            "bulletin": taken.first(entry, "BNUM"),
+            "number": taken.first(entry, "DNUM"),
+            "kind": taken.first(entry, "KIND"),
+            "note": taken.joined(entry.find("DTXT") if entry.parts else [entry]),
+        }
+        for state in taken.items(entry.find("CTRY")) or [""]:
+            if state or any(found.values()):
+                yield found | {"state": state or None}

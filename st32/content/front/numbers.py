@@ -1,12 +1,14 @@
 """Document numbers as patent databases write them, so that a citation joins the cited document."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 from lxml import etree
 from lxml.etree import _Element
 
-from st32.content.changes import current
+from st32.content.changes import current, is_withdrawn
+from st32.content.subdocuments import sub_documents
 
 #: Offices whose numbers have no leading zeros, however a record pads them.
 _UNPADDED = frozenset({"AT", "AU", "BE", "CA", "CH", "DD", "DE", "FR", "GB", "RU", "SU", "US"})
@@ -19,10 +21,16 @@ _PUNCTUATION = re.compile(r"[^A-Z0-9]+")
 _PARTS = re.compile(r"([A-Z]*)([0-9]+)([A-Z][0-9]?)?")
 _KIND = re.compile(r"[A-Z][0-9]?")
 _KIND_FIRST = re.compile(r"[-\s]*([ABCU][0-9]?)[-\s]+(?=[0-9])")
-_ERA = re.compile(r"^(?:H|HEI|S|SHO)\W*(?=[0-9])")
+_ERA = re.compile(r"^(?:H|HEI|S|SHO|\w{0,3}(?:昭和?|平成?))\W*(?=[0-9])")
+#: The year before the first of Showa, and of Heisei.
+_SHOWA, _HEISEI = 1925, 1988
 #: A prefix writes Showa 52-1 as 352000001 (ST.33 Appendix V). Heisei is 4.
 _ERA_CODE = re.compile(r"^[34](?=(?!00)[0-6][0-9]{7}$)")
 _YEAR_AND_SERIAL = re.compile(r"([0-9]{1,4}) ?[-/ ] ?([0-9]{1,7})(?![-/ ]?[0-9])")
+_DIGITS = re.compile(r"([A-Z]*)([0-9]{4,11})")
+_PCT = re.compile(r"PCT([A-Z]{2}(?:[0-9]{2}(?=[0-9]{5}$)|[0-9]{4}(?=[0-9]{6}$)))([0-9]+)")
+_US_APPLICATION = re.compile(r"([0-9]{2})/?([0-9]{3})([0-9]{3})")
+_BULLETIN = re.compile(r"((?:19|20)[0-9]{2})([0-5][0-9])")
 _CITED = re.compile(
     r"""(?P<office>[A-Z]{2}) [-\s,]*
         (?: (?P<kind>(?!D\d|H\d)[A-Z]\d?) [-\s,]+ )?
@@ -58,13 +66,17 @@ def document_id(office: str, number: str, kind: str) -> str | None:
 def own_number(xml: _Element) -> Number:
     """What the front page of either dialect says, or else the attributes of the root."""
     stated: dict[object, str] = {}
-    for front in xml.iterchildren("SDOBI"):
-        group = next(front.iterchildren("B100"), front)
-        for element in current(group).iter("B110", "B130", "B190"):
-            stated.setdefault(element.tag, _text(element).strip())
+    fronts = [front for front in sub_documents(xml, "SDOBI") if not is_withdrawn(front)]
+    for front in fronts:
+        # B100 is enough, and much quicker, if it is whole and no change begins before it.
+        is_first = len(front) and front[0].tag == "B100" and len(front[0]) > 2
+        for element in current(front[0] if is_first else front).iter("B110", "B130", "B190"):
+            if text := _text(element).strip():
+                stated.setdefault(element.tag, text)
     office = stated.get("B190") or xml.get("CY")
     return normalise(
-        office or ("" if xml.find("SDOBI//PDAT") is None else "US"),
+        # Only the USPTO wraps text in PDAT.
+        office or ("US" if any(front.find(".//PDAT") is not None for front in fronts) else ""),
         stated.get("B110") or xml.get("DNUM", ""),
         stated.get("B130") or xml.get("KIND", ""),
     )
@@ -85,12 +97,15 @@ def cited_number(text: str) -> Number | None:
     return normalise(match["office"], number, match["kind"] or match["last"] or "")
 
 
-def normalise(office: str, number: str, kind: str) -> Number:
-    """Drop punctuation, pad as the office does, and find an office or a kind inside the number."""
+def normalise(office: str, number: str, kind: str, date: str = "") -> Number:
+    """Drop punctuation, pad as the office does, and find an office or a kind inside the number.
+
+    The ISO `date` of a Japanese publication tells where the year ends in a number with no hyphen.
+    """
     if office == "US" and (plain := _PLAIN_US.fullmatch(number)):  # Most citations.
         return Number(office, plain[1] + plain[2], kind and _kind(kind))
     office = _PUNCTUATION.sub("", office.upper())[:2]
-    written = number.upper().strip().removeprefix(office).strip()
+    written = unicodedata.normalize("NFKC", number).upper().strip().removeprefix(office).strip()
     if first := _KIND_FIRST.match(written):
         written, kind = written[first.end() :], kind or first[1]
     if office == "JP":
@@ -104,7 +119,10 @@ def normalise(office: str, number: str, kind: str) -> Number:
     series, digits, last = parts.groups("")
     if office == "US":
         series = _US_SERIES.get(series, series)
-    return Number(office, series + _padded(office, digits, written), _kind(kind) or last)
+    # A series such as the Hague's DM or the PCT's is not numbered like the office's patents.
+    if not series or office not in ("EP", "WO"):
+        digits = _padded(office, digits, written, date)
+    return Number(office, series + digits, _kind(kind) or last)
 
 
 def _kind(kind: str) -> str:
@@ -113,7 +131,7 @@ def _kind(kind: str) -> str:
     return kind if _KIND.fullmatch(kind) else ""
 
 
-def _padded(office: str, digits: str, written: str) -> str:
+def _padded(office: str, digits: str, written: str, date: str) -> str:
     if office == "EP":
         return digits.lstrip("0").zfill(7)
     dated = _YEAR_AND_SERIAL.match(written)
@@ -123,9 +141,23 @@ def _padded(office: str, digits: str, written: str) -> str:
         return _international(year, serial) if len(year) in (2, 4) and serial else digits
     if office == "JP" and dated and " " not in dated[0].strip():
         return dated[1].lstrip("0") + dated[2].zfill(6)
+    if office == "JP" and (year := _japanese_year(digits, date)):
+        return year + digits.removeprefix(year).zfill(6)
     if office == "US" and dated and len(dated[1]) == 4:
         return dated[1] + dated[2].zfill(7)
     return digits.lstrip("0") if office in _UNPADDED or office == "JP" else digits
+
+
+def _japanese_year(digits: str, date: str) -> str:
+    """The year that a number opens with, if its serial has lost zeros: 200012345, or 6020731."""
+    years = [digits[:4]] if len(digits) == 9 and digits.startswith("200") else []
+    if date[:4].isdecimal() and (western := int(date[:4])) > _SHOWA:
+        in_era = western - (_HEISEI if western > _HEISEI else _SHOWA)
+        # Numbers have had the western year since 2000.
+        years.append(str(western if western >= 2000 else in_era))
+    # One digit would too often fit by chance.
+    fitting = (year for year in years if len(year) > 1 and len(digits) - len(year) in (4, 5))
+    return next((year for year in fitting if digits.startswith(year)), "")
 
 
 def _international(year: str, serial: str) -> str:
@@ -135,3 +167,41 @@ def _international(year: str, serial: str) -> str:
         return f"{full}{int(serial):06}"
     width = 6 if (full, int(serial)) > (2002, 51230) else 5
     return f"{full % 100:02}{int(serial):0{width}}"
+
+
+def spaced(number: Number, written: str = "") -> str:
+    """A number as its office prints it: US 6,337,117 B1, EP 1 019 261 B1, WO 99/49999 A.
+
+    A Japanese number has a year only if it was `written` with one.
+    """
+    office, digits = number.office, number.number
+    if office == "WO" and (filing := _PCT.fullmatch(digits)):
+        return f"PCT/{filing[1]}/{filing[2]}"
+    if found := _DIGITS.fullmatch(digits):
+        series, serial = found.groups()
+        if office == "US" and len(serial) == 11:
+            digits = f"{series}{serial[:4]}/{serial[4:]}"
+        elif office == "US" and len(serial) <= 8:
+            digits = f"{series}{int(serial):,}"
+        elif series == "DM":
+            digits = f"DM/{serial}"
+        elif office == "EP" and len(digits) == 7:
+            digits = f"{digits[0]} {digits[1:4]} {digits[4:]}"
+        elif office == "WO" and not series and len(digits) in (7, 8, 10):
+            cut = 4 if len(digits) == 10 else 2
+            digits = f"{digits[:cut]}/{digits[cut:]}"
+        elif office == "JP" and len(serial) > 6 and "-" in written:
+            digits = f"{digits[:-6]}-{digits[-6:]}"
+    return " ".join(filter(None, (office, digits, number.kind)))
+
+
+def spaced_application(office: str, number: str) -> str:
+    """An application's number as its office prints it. The USPTO's 09/343,526 has a series."""
+    found = _US_APPLICATION.fullmatch(number) if office == "US" else None
+    return "{}/{},{}".format(*found.groups()) if found else number
+
+
+def spaced_bulletin(number: str) -> str:
+    """The issue of a gazette. The EPO's 200328 is 2003/28, for week 28."""
+    found = _BULLETIN.fullmatch(number)
+    return f"{found[1]}/{found[2]}" if found else number

@@ -1,105 +1,83 @@
-"""A front page made easy to read: the same shape in both dialects, and indexed by tag.
+"""The values of one document's front page, and of its search report."""
 
-The USPTO keeps ST.32's B tags but wraps their content in elements of its own. With these and the
-highlights stripped, which libxml2 does quickly, a value is its element's text.
-"""
+from __future__ import annotations
 
 import re
-from collections import defaultdict
-from copy import copy
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass
 
-from lxml import etree
 from lxml.etree import _Element
 
-from st32.content.front.dates import iso_date
-from st32.content.text import all_text, one_line
+from st32.content.front.numbers import Number, own_number
+from st32.content.front.reading import Reading, read
+from st32.content.front.table import Row, Table, table_for
+from st32.content.front.values import Value
+from st32.content.languages import UNDETERMINED, document_language, language_code
+from st32.content.subdocuments import sub_documents
+from st32.dialects import Dialect
+from st32.dialects.supplement import Supplement
 
-_WRAPPERS = (
-    *("PDAT", "STEXT", "DOC", "PCIT", "NCIT", "PARTY-US", "NAM", "HIL", "BOLD", "ITALIC"),
-    *("INS-S", "INS-E", "DEL-S", "DEL-E", "BCHG", "ECHG", "CHG", "DP", "PCL", "PLN", "TXF"),
-)
-_VALUES = ("DNUM", "CTRY", "DATE")
-_COUNT = re.compile(r"[0-9]{1,9}")
-
-#: The values of an element's children, by tag.
-Fields = dict[Any, str]
+_PARTS = {tag: Row(tag, "group") for tag in ("SDOBI", "SDOSR")}
+#: The USPTO uses STATUS for the version of the program that made the file.
+_BUILD = re.compile(r"build\b", re.IGNORECASE)
 
 
+@dataclass(frozen=True, eq=False)
 class FrontPage:
-    """The elements of SDOBI, and the citations of a search report in text form."""
+    """All that the front page says, superseded values included if the XML has them."""
 
-    def __init__(self, xml: _Element, in_place: bool) -> None:
-        elements: dict[object, list[_Element]] = defaultdict(list)
-        for part in xml.iterchildren("SDOBI", "SDOSR"):
-            own = part if in_place else copy(part)  # lxml copies deep
-            _unindent(own)
-            etree.strip_tags(own, etree.PI, *_WRAPPERS)
-            for element in own.iter() if part.tag == "SDOBI" else own.iter("B561", "B562"):
-                elements[element.tag].append(element)
-        self._elements = elements
-        self.tags = elements.keys()
+    xml: _Element
+    dialect: Dialect
+    table: Table
+    number: Number
+    #: The office whose numbers need no country, and the language of publication.
+    office: str
+    language: str | None
+    #: Each SDOBI and SDOSR.
+    readings: dict[_Element, Reading]
 
-    def all(self, *tags: str) -> list[_Element]:
-        """The elements with these tags, tag by tag."""
-        found = []
-        for tag in tags:
-            if tag in self._elements:
-                found += self._elements[tag]
-        return found
+    @property
+    def status(self) -> str | None:
+        """What the root says of the document, such as that it is withdrawn."""
+        written = " ".join(self.xml.get("STATUS", "").split())
+        return None if _BUILD.match(written) else written or None
 
-    def texts(self, *tags: str) -> list[str]:
-        """Their values, but for the empty ones."""
-        return list(filter(None, map(value, self.all(*tags))))
+    @property
+    def leaves(self) -> list[Value]:
+        """Every text, in the order of the source."""
+        return [leaf for reading in self.readings.values() for leaf in reading.leaves]
 
-    def text(self, tag: str) -> str | None:
-        """The value of the first such element."""
-        return value(self._elements[tag][0]) or None if tag in self._elements else None
+    def fields(self, part: str = "SDOBI") -> list[Value]:
+        """The fields of the front page, or of the search report, without the groups around them."""
+        readings = (found for element, found in self.readings.items() if element.tag == part)
+        return [field for reading in readings for field in fields_in(reading.value)]
 
-    def date(self, tag: str) -> str | None:
-        """The date in the first such element."""
-        return date_in(self._elements[tag][0]) if tag in self._elements else None
-
-    def count(self, tag: str) -> int | None:
-        """The whole number that the first such element opens with."""
-        digits = _COUNT.match(self.text(tag) or "")
-        return int(digits[0]) if digits else None
-
-    def counts(self, tag: str) -> list[int]:
-        """All the whole numbers in such elements."""
-        return list(map(int, _COUNT.findall(" ".join(self.texts(tag)))))
+    def read(self, element: _Element, row: Row | None = None) -> Reading:
+        """The value of any element, such as a citation in the description."""
+        if element in self.readings:
+            return self.readings[element]
+        tag = str(element.tag)
+        row = row or _PARTS.get(tag) or self.table.get(tag) or Row(tag, "parts")
+        return read(element, row, self.table, self.office, self.language or UNDETERMINED)
 
 
-def _unindent(front: _Element) -> None:
-    """In XML that was reformatted, blanks around PDAT would pass for columns of a class."""
-    first = next(front.iter("PDAT"), None)
-    if first is None or not first.tail:
-        return
-    for parent in front.iter("*"):
-        if parent.tag != "PDAT" and len(parent):
-            parent.text = (parent.text or "").strip()
-            for child in parent:
-                child.tail = (child.tail or "").strip()
+def read_front_page(
+    xml: _Element, dialect: Dialect, supplements: tuple[Supplement, ...] = ()
+) -> FrontPage:
+    """Read the front page of a document."""
+    table, number = table_for(supplements), own_number(xml)
+    office, language = dialect.office or number.office, dialect.language or document_language(xml)
+    readings = {}
+    for part in sub_documents(xml, *_PARTS):
+        own = dialect.language or language_code(part.get("LA")) or language or UNDETERMINED
+        readings[part] = read(part, _PARTS[str(part.tag)], table, office, own)
+    return FrontPage(xml, dialect, table, number, office, language, readings)
 
 
-def value(element: _Element) -> str:
-    """An element's text, on one line."""
-    if len(element) == 1 and element[0].tag in _VALUES and not (element.text or element[0].tail):
-        element = element[0]
-    return " ".join((all_text(element) if len(element) else element.text or "").split())
-
-
-def fields(element: _Element, skip: tuple[str, ...] = ()) -> Fields:
-    """The values of an element's children. Those of a repeated tag, such as STR, are joined."""
-    found: Fields = {}
-    for child in element:
-        tag = child.tag
-        if tag not in skip and (text := value(child)):
-            found[tag] = f"{found[tag]}, {text}" if tag in found else text
-    return found
-
-
-def date_in(element: _Element) -> str | None:
-    """The DATE in an element, without its TIME, or else the element's own text."""
-    date = next(element.iter("DATE"), element)
-    return iso_date(one_line(date.text)) or None
+def fields_in(value: Value) -> Iterator[Value]:
+    """What a group holds, through all the groups in it. Any other value is its own field."""
+    if value.kind == "group" and value.parts:
+        for part in value.parts:
+            yield from fields_in(part)
+    else:
+        yield value

@@ -1,92 +1,80 @@
-"""Names and addresses: inventors, applicants, assignees, agents, examiners and the others."""
+"""Names and addresses for the record: inventors, applicants, agents, opponents and the others."""
 
-from collections.abc import Iterable
-
-from lxml.etree import _Element
-
-from st32.content.front.page import Fields, FrontPage, fields, value
-from st32.content.text import one_line
+from st32.content.front.table import is_b_tag
+from st32.content.front.taking import Draft, Taken
+from st32.content.front.values import Value
 from st32.record import Address, Party
 
-#: Red Book 263.
-_ASSIGNEE_TYPES = {
-    "01": "unassigned",
-    "02": "US company",
-    "03": "foreign company",
-    "04": "US individual",
-    "05": "foreign individual",
-    "06": "US federal government",
-    "07": "foreign government",
-    "08": "US county government",
-    "09": "US state government",
+#: The parts of each member. Where it has several, they are joined in this order.
+_NAME = {
+    "given_name": ("FNM",),
+    "surname": ("SNM",),
+    "title": ("TTL",),
+    "suffix": ("SFX",),
+    "organisation": ("ONM", "ODV"),
+    "id": ("IID", "OID"),
+    "reference": ("IRF",),
+    "residence": ("RCTRY",),
+    "nationality": ("NCTRY",),
+    "note": ("DTXT",),
+    "synonyms": ("SYN",),
 }
-_PLACES = ("ADR", "RESIDENCE")
-EXAMINERS = {"B746": "primary", "B747": "assistant", "B569": "search"}
-OTHER_PARTIES = {
-    "LEGAL-REPRESENTATIVE": "legal representative",
-    "B711EP": "correspondent",
-    "B225": "receiving office",
-    "B567": "searching authority",
-    "B781": "opponent",
-    "B784": "opponent's agent",
-    "B791": "licensee",
-    "B794": "licensee's agent",
+_ADDRESS = {
+    "organisation": ("FNM", "SNM", "ONM", "ODV", "MILS"),
+    "street": ("OMC", "STR", "PBOX"),
+    "city": ("CITY",),
+    "county": ("CNTY",),
+    "state": ("STATE",),
+    "postcode": ("PCODE",),
+    "country": ("CTRY",),
+    "email": ("EAD",),
+    "phone": ("TEL",),
+    "fax": ("FAX",),
 }
-_ROLES = {**EXAMINERS, **OTHER_PARTIES}
+_LISTS = ("synonyms", "email", "phone", "fax")
 
 
-def parties(page: FrontPage, tags: Iterable[str], home: str | None) -> list[Party]:
-    """The parties under these tags. ``home`` is the country of an address with only a state."""
-    found = []
-    for element in page.all(*tags):
-        party = _party(element, _ROLES.get(str(element.tag)) or _assignee_type(element), home)
-        if party.name or party.address:
-            found.append(party)
+def party(value: Value, taken: Taken, home: str | None) -> Draft:
+    """A party, or nothing if it is empty. `home` is the country of an address with only a state."""
+    found = _members(value, _NAME, taken)
+    given, surname = found.get("given_name"), found.get("surname")
+    name = f"{given} {surname}" if given and surname else given or surname
+    if not given and "title" not in found:  # SNM alone may as well be the name of a firm.
+        found.pop("surname", None)
+    name = name or found.get("organisation") or " ".join(taken.each(_untagged(value)))
+    postal, residence = value.find("ADR")[:1], value.find("RESIDENCE")[:1]
+    for place in postal + residence:
+        if "address" not in found and (members := _members(place, _ADDRESS, taken)):
+            if home and "state" in members:
+                members.setdefault("country", home)
+            found["address"] = Address(**members)
+    if residence and "residence" not in found:
+        found["residence"] = taken.joined(residence[0].parts or residence)
+    return {"name": name, **found} if name or found else {}
+
+
+def whole_party(value: Value, taken: Taken, home: str | None) -> Party | None:
+    """The same, for a party that no later field adds to."""
+    found = party(value, taken, home)
+    return Party(**found) if found else None
+
+
+def _untagged(value: Value) -> list[Value]:
+    """Text that is in none of the parts of a name, and so can only be the name itself."""
+    if value.kind != "party" or not value.parts:
+        return [value]
+    unlisted = (part for part in value.parts if not part.row.is_listed and not is_b_tag(part.tag))
+    return [*value.find(""), *unlisted]
+
+
+def _members(holder: Value, table: dict[str, tuple[str, ...]], taken: Taken) -> Draft:
+    parts: dict[str, list[Value]] = {}
+    for part in holder.parts:
+        parts.setdefault(part.row.tag, []).append(part)
+    found: Draft = {}
+    for member, tags in table.items():
+        if parts.keys().isdisjoint(tags):
+            continue
+        if texts := taken.each(part for tag in tags for part in parts.get(tag, ())):
+            found[member] = tuple(texts) if member in _LISTS else ", ".join(texts)
     return found
-
-
-def _assignee_type(party: _Element) -> str | None:
-    code = party.getnext()
-    if code is None or code.tag != "B732US":
-        return None
-    return _ASSIGNEE_TYPES.get(value(code).zfill(2), value(code)) or None
-
-
-def _party(element: _Element, role: str | None, home: str | None) -> Party:
-    places = {child.tag: fields(child) for child in element if child.tag in _PLACES}
-    names = fields(element, skip=_PLACES)
-    postal, residence = places.get("ADR"), places.get("RESIDENCE")
-    given, surname = names.get("FNM"), names.get("SNM")
-    organisation = _joined(names, "ONM", "ODV")
-    person = f"{given} {surname}" if given and surname else given or surname
-    return Party(
-        name=person or organisation or one_line(element.text),
-        address=_address(postal or residence, home),
-        given_name=given,
-        surname=surname if given or "TTL" in names else None,
-        title=names.get("TTL"),
-        suffix=names.get("SFX"),
-        organisation=organisation,
-        role=role,
-        residence=names.get("RCTRY") or (_joined(residence, *residence) if residence else None),
-        nationality=names.get("NCTRY"),
-        note=names.get("DTXT"),
-    )
-
-
-def _address(parts: Fields | None, home: str | None) -> Address | None:
-    if not parts:
-        return None
-    return Address(
-        organisation=_joined(parts, "FNM", "SNM", "ONM", "ODV", "MILS"),
-        street=_joined(parts, "OMC", "STR", "PBOX"),
-        city=parts.get("CITY"),
-        county=parts.get("CNTY"),
-        state=parts.get("STATE"),
-        postcode=parts.get("PCODE"),
-        country=parts.get("CTRY") or (home if "STATE" in parts else None),
-    )
-
-
-def _joined(parts: Fields, *tags: str) -> str | None:
-    return ", ".join(filter(None, map(parts.get, tags))) or None

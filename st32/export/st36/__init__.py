@@ -5,11 +5,12 @@ The front page keeps its B tags (`front`). The sub-documents (`parts`) become ru
 come through unchanged is told to `losses`.
 """
 
+from dataclasses import replace
+
 from lxml import etree
 from lxml.etree import _Element
 
-from st32.content.front.numbers import own_number
-from st32.content.languages import UNDETERMINED, document_language
+from st32.content.languages import UNDETERMINED
 from st32.diagnostics import Diagnostic, refusal
 from st32.document import Document
 from st32.export.st36 import parts
@@ -30,10 +31,12 @@ def files(document: Document) -> tuple[dict[str, bytes], list[Diagnostic]]:
             " own elements; use --format st32"
         )
         raise refusal("st36-dialect", message)
+    # A new copy has worked nothing out yet, so the export has the XML as it now stands.
+    document = replace(document)
     context = Conversion(document)
     root = _root(document)
     if document.has_text or not document.images:
-        root.append(front_page(document.xml, context.losses))
+        root.append(front_page(context.front_page, context.losses))
         root.extend(parts.sub_documents(document.xml, context))
         context.resolve_references(root)
         context.losses.survey(document.xml)
@@ -46,15 +49,16 @@ def files(document: Document) -> tuple[dict[str, bytes], list[Diagnostic]]:
 
 
 def _root(document: Document) -> _Element:
-    xml = document.xml
-    own = own_number(xml)
+    xml, front = document.xml, document.current_front_page
+    own = front.number
+    dates = (leaf for field in front.fields() if field.tag == "B140" for leaf in field.carried())
     attributes = {
         "file": f"{document.id}.xml",
-        "lang": document_language(xml) or UNDETERMINED,
+        "lang": front.language or UNDETERMINED,
         "country": own.office,
         "doc-number": own.number,
         "kind": own.kind,
-        "date-publ": (xml.findtext("SDOBI/B100/B140/DATE") or xml.get("DATE", "")).strip(),
+        "date-publ": next((leaf.written for leaf in dates), xml.get("DATE", "")).strip(),
         "status": xml.get("STATUS", "n"),
         "dtd-version": "ep-patent-document-v1-5",
     }

@@ -16,6 +16,7 @@ class Conversion:
 
     def __init__(self, document: Document) -> None:
         self.losses = Losses(document)
+        self.front_page = document.current_front_page
         self.images = Images(document, self.losses)
         self.formulae = Formulae()
         #: Footnotes that wait for the end of their paragraph or claim.

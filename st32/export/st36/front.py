@@ -1,142 +1,174 @@
-"""The front page. ST.36 keeps the B tags, writes the others in lower case, and orders them all."""
+"""The front page. ST.36 keeps the B tags, writes the others in lower case, and orders them all.
 
-from copy import deepcopy
+The table of tags says which B tags each element may hold, and in what order. The kind of a value
+says which parts it may have.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
 
 from lxml import etree
 from lxml.etree import _Element
 
-from st32.content.changes import current
-from st32.content.languages import UNDETERMINED, document_language, language_code
-from st32.content.text import all_text, one_line
+from st32.content.front.citations import in_cited_order, wording
+from st32.content.front.page import FrontPage
+from st32.content.front.table import is_b_tag, standard_table
+from st32.content.front.values import Value
+from st32.content.languages import UNDETERMINED, language_code
 from st32.export.st36.losses import Losses
 
 _NAME = "TTL FNM SNM SFX IID IRF ONM SYN OID ODV|DID"
 _PARTY = f"{_NAME} ADR DTXT RCTRY NCTRY"
 _DOCUMENT = "DNUM DATE CTRY KIND BNUM DTXT"
-#: The children of each element in their order; those joined by a bar keep the order that they
-#: have. An element that is not listed holds text.
-_MODELS = {
-    "SDOBI": "B000 B100 B200 B300 B400 B500 B600 B700 B800 B900",
-    "B000": "EPTAGS",
-    "EPTAGS": """B001EP B003EP B004EP B005EP B006EP B007EP B008EP B010EP B015EP B020EP B021EP
-        B030EP B050EP B053EP B060EP B061EP B070EP B078EP""",
-    "B010EP": "B011EP",
-    "B011EP": "DATE DNUM CTRY",
-    "B050EP": "B051EP|B052EP",
-    "B100": "B110 B120 B130 B131EP B132EP B133EP B140 B190 B195",
-    "B120": "B121 B121EP",
-    "B200": "B210 B210EP B211EP B220 B225 B230 B240 B250 B250EP B251EP B260",
-    "B225": f"DNUM DATE {_PARTY}",
-    "B230": "B231 B232 B233 B234 B235 B236 B237 B238EP B238 B239",
-    "B240": "B241 B242 B243 B244 B245 B245EP B246 B248",
-    "B244": "DATE CTRY",
-    "B300": "B310|B310EP|B320|B330|B340 B345|B345EP",
-    "B400": "B405 B410 B420 B430 B440 B450 B451EP B460 B470 B472 B476 B477",
-    "B472": "B473 B474 B475",
-    "B500": "B510 B520 B530 B540 B550 B560 B570 B580 B590",
-    "B510": "B516 B511 B512|B513|B514|B515 B517EP",
-    "B520": "B527 B526 B521 B522|B523|B524|B525",
-    "B540": "B541|B542",
-    "B550": "B551|B552",
-    "B560": "B561|B562|B563|B564 B561EP B565 B565EP B566 B566EP B567 B568 B569",
-    "B570": "B571 B572 B575 B576 B577",
-    "B580": "B581|B582",
-    "B590": "B591 B592 B595 B596 B597 B598",
-    "B600": "B610|B620|B620EP|B630|B640|B645|B650|B655|B660|B665|B670",
-    "B610 B620 B631 B632 B633 B640 B645 B650 B655 B660 B670": "PARENT",
-    "B620EP": "PARENT|B621EP|B622EP",
-    "B630": "B631|B632|B633",
-    "B665": "B666 B667 B668",
-    "PARENT": "DNUM CDOC PDOC PSTA PPUB",
-    "B700": "B710 B720 B730 B740 B745 B780 B790",
-    "B710": "B711",
-    "B711": f"{_PARTY} B711EP B713EP B716EP|B717EP|B718EP",
-    "B720": "B721",
-    "B721": f"{_PARTY} B724EP B725EP B726EP B727EP B728EP B729EP",
-    "B730": "B731",
-    "B731": f"{_PARTY} B736EP|B737EP|B738EP",
-    "B740": "B741",
-    "B741": f"{_PARTY} B742EP",
-    "B745": "B746 B747",
-    "B780": "B781 B787|B788|B789",
-    "B781": f"DNUM DATE KIND {_PARTY} B784 B785|B786",
-    "B790": "B791",
-    "B791": f"DNUM DATE KIND {_PARTY} B794 B796",
-    "B800": "B810|B820|B830|B840|B844EP|B850|B860|B870|B880|B890",
-    "B830": "B831 B832 B833",
-    "B844EP": "B845EP",
-    "B845EP": "CTRY DATE B846EP",
-    "B860": "B861 B862 B863 B864",
-    "B870": "B871 B872",
-    "B890": "B891 B892",
-    "B900": "B910",
-    "ADR": f"{_NAME} OMC PBOX STR CITY CNTY STATE CTRY PCODE EAD TEL FAX",
+#: The parts of each kind of value in their order. Those joined by a bar keep the order they have.
+_PARTS_OF_KIND = {
+    "date": "DATE",
+    "states": "CTRY",
+    "party": _PARTY,
+    "address": f"{_NAME} OMC PBOX STR CITY CNTY STATE CTRY PCODE EAD TEL FAX",
+    "relation": "PARENT",
+    "publication": _DOCUMENT,
+    "filing": _DOCUMENT,
+}
+#: The elements whose parts are not those of their kind.
+_PARTS_OF_TAG = {
     "DNUM": "ANUM PNUM",
-    "B569 B746 B747": _NAME,
-    "B567 B711EP B784 B794": _PARTY,
-    "B475 CDOC PDOC": _DOCUMENT.replace(" ", "|"),
-    """B345 B345EP B405 B410 B420 B430 B440 B450 B460 B470 B476 B477 B568 B572 B576 B621EP B622EP
-        B666 B861 B871 B880 B891 PPUB""": _DOCUMENT,
-    """B078EP B140 B220 B231 B232 B233 B234 B235 B236 B237 B238 B238EP B239 B241 B242 B243 B245
-        B246 B248 B320 B451EP B473 B565 B565EP B566 B566EP B718EP B738EP B785 B786 B787 B788 B833
-        B846EP B850 B863 B864 B892 B910""": "DATE",
-    "B330 B340 B716EP B717EP B736EP B737EP B796 B810 B820 B840 RCTRY NCTRY": "CTRY",
+    "PARENT": "DNUM",
+    "B011EP": "DATE DNUM CTRY",
+    "B244": "DATE CTRY",
+    "B4530EP": "KIND DATE BNUM",
+    "B225": f"DNUM DATE {_PARTY}",
+    **dict.fromkeys(("DATE", "CTRY"), ""),
+    **dict.fromkeys(("B009EP", "B725EP", "CLASSIFICATION-IPCR"), "TEXT"),
+    **dict.fromkeys(("B569", "B746", "B747"), _NAME),
+    **dict.fromkeys(("B650", "B655"), "PARENT"),
+    **dict.fromkeys(("B781", "B791"), f"DNUM DATE KIND {_PARTY}"),
+    **dict.fromkeys(("B845EP", "B849EP"), "CTRY DATE"),
 }
-_RANKS = {
-    parent: {tag: rank for rank, tags in enumerate(model.split()) for tag in tags.split("|")}
-    for parents, model in _MODELS.items()
-    for parent in parents.split()
-}
-#: Their text goes into an element called ``text``.
-_WRAPPED = ("B561", "B562", "B725EP", "DNUM")
-_LANGUAGES = ("B250", "B251EP", "B260", "B541", "B551", "B571", "B575", "B591", "B862", "B872")
+#: The element that has to be around a bare text.
+_CARRIER = {"date": "date", "states": "ctry"}
+_WRAPPED = ("B009EP", "B725EP", "CLASSIFICATION-IPCR", "DNUM")
 #: Where one CTRY may list several states.
 _STATES = ("B011EP", "B244", "B716EP", "B717EP", "B736EP", "B737EP", "B796", "B810", "B820", "B840")
+#: The attributes that are kept, each with whether ST.36 requires it.
+_ATTRIBUTES = {
+    "B0750EP": {"review-number": True},
+    "B0900EP": {"limitation-sequence": True, "lang": False, "begin-date": False, "end-date": False},
+    "B4530EP": {"sequence": False, "limitation-sequence": False},
+    **{tag: {"sequence": False} for tag in ("B132EP", "B510EP", "CLASSIFICATION-IPCR")},
+}
 #: `Losses.survey` reports these.
-_CHANGE_MARKS = ("BCHG", "ECHG")
+_CHANGE_MARKS = ("BCHG", "ECHG", "CHG")
 
 
-def front_page(xml: _Element, losses: Losses) -> _Element:
+def front_page(front: FrontPage, losses: Losses) -> _Element:
     """ST.36's SDOBI."""
-    front = etree.Element("SDOBI")
-    for source in xml.iterchildren("SDOBI"):
-        front.set("lang", language_code(source.get("LA")) or document_language(xml) or UNDETERMINED)
-        _copy_children(current(source), front, losses)
-    return front
+    target = etree.Element("SDOBI")
+    for source, reading in front.readings.items():
+        if source.tag == "SDOBI" and (len(source) or source.text or "lang" not in target.attrib):
+            target.set("lang", language_code(source.get("LA")) or front.language or UNDETERMINED)
+            value = reading.value
+            _write_parts("SDOBI", "group", value.parts or [value], target, losses)
+    return target
 
 
-def _copy_children(source: _Element, target: _Element, losses: Losses) -> None:
-    ranks = _RANKS[str(source.tag)]
-    placed = [child for child in source if child.tag in ranks]
-    losses.leftovers(source, {*placed, *source.iterchildren(*_CHANGE_MARKS)})
-    for child in sorted(placed, key=lambda child: ranks[str(child.tag)]):
-        _copy(child, target, losses)
+def leave_out(value: Value, losses: Losses) -> None:
+    """Report a value that has no place."""
+    if value.tag and value.kind != "group":
+        losses.left_out(value.element)
+    elif value.parts:
+        for part in _with_details(value.parts):
+            leave_out(part, losses)
+    else:
+        losses.left_out(value.element, value.written)
+        for tag in _markup(value):
+            losses.simplified(tag, "left out")
 
 
-def _copy(source: _Element, parent: _Element, losses: Losses) -> None:
-    tag = str(source.tag)
-    target = etree.SubElement(parent, tag if tag[1:2].isdigit() else tag.lower())
-    if tag in _RANKS and (tag != "DNUM" or any(c.tag in _RANKS[tag] for c in source)):
-        _copy_children(source, target, losses)
-        return
-    text = _text(source, losses)
-    if tag in _WRAPPED:
-        etree.SubElement(target, "text").text = one_line(text)
+@cache
+def _ranks(tag: str, kind: str) -> dict[str, int]:
+    """The place of each child that an element may have: its parts, and then its fields."""
+    parts = _PARTS_OF_TAG.get(tag, _PARTS_OF_KIND.get(kind, "")).split()
+    ranks = {name: rank for rank, names in enumerate(parts) for name in names.split("|")}
+    rank, alternates = len(parts), False
+    for row in standard_table().values():
+        if tag in row.parents:
+            rank += not (alternates and row.alternates)
+            ranks[row.tag], alternates = rank, row.alternates
+    return ranks
+
+
+def _with_details(parts: Sequence[Value]) -> Iterator[Value]:
+    return (value for part in parts for value in (part, *part.details))
+
+
+def _write_parts(
+    tag: str, kind: str, parts: Sequence[Value], target: _Element, losses: Losses
+) -> None:
+    ranks, values = _ranks(tag, kind), list(_with_details(parts))
+    for value in values:
+        if value.tag not in ranks:
+            leave_out(value, losses)
+    for value in sorted((each for each in values if each.tag in ranks), key=lambda v: ranks[v.tag]):
+        _write(value, target, losses)
+
+
+def _write(value: Value, parent: _Element, losses: Losses) -> None:
+    tag, ranks = value.tag, _ranks(value.tag, value.row.kind)
+    target = etree.SubElement(parent, tag if is_b_tag(tag) else tag.lower())
+    for name, required in _ATTRIBUTES.get(tag, {}).items():
+        if (stated := value.element.get(name.upper())) or required:
+            target.set(name, stated or "")
+    if value.kind in ("citation", "literature"):
+        write_citation(value, target, losses)
+    elif value.parts and (not ranks or (tag in _WRAPPED and not value.find(*ranks))):
+        _write_text(value, target, losses)
+    elif value.parts:
+        for entry in value.entries():
+            _write_parts(tag, value.row.kind, entry.parts, target, losses)
     elif tag == "CTRY" and parent.tag in _STATES:
-        target.text, *others = text.replace(",", " ").split() or [""]
+        target.text, *others = value.text.replace(",", " ").split() or [""]
         for other in others:
             etree.SubElement(parent, "ctry").text = other
+    elif ranks and tag not in _WRAPPED and value.kind not in _CARRIER:
+        losses.left_out(value.element, value.written)
     else:
-        target.text = language_code(text) if tag in _LANGUAGES else text
+        _write_text(value, target, losses)
 
 
-def _text(source: _Element, losses: Losses) -> str:
-    if source.find("TIME") is not None:
-        for time in source.findall("TIME"):
-            losses.left_out(time)
-        source = deepcopy(source)
-        etree.strip_elements(source, "TIME", with_tail=False)
-    tags = (str(child.tag) for child in source.iterchildren("*"))
-    if markup := dict.fromkeys(tag for tag in tags if tag not in (*_CHANGE_MARKS, "CHG")):
-        losses.simplified(f"{', '.join(markup)} inside {source.tag!s}", "kept the text")
-    return all_text(source) if len(source) else (source.text or "").strip()
+def _write_text(value: Value, target: _Element, losses: Losses) -> None:
+    """The text of a simple value, as it was written but for the code of a language."""
+    leaves = value.carried()
+    for leaf in value.leaves():
+        if leaf in leaves:
+            _note_markup(leaf, losses)
+        elif leaf is not value:
+            leave_out(leaf, losses)
+    text = " ".join(leaf.text if leaf.kind == "language" else leaf.written for leaf in leaves)
+    if value.tag in _WRAPPED:
+        etree.SubElement(target, "text").text = text.strip()
+    elif value.kind in _CARRIER and value.tag not in ("DATE", "CTRY"):
+        etree.SubElement(target, _CARRIER[value.kind]).text = text.strip()
+    else:
+        target.text = text.strip()
+
+
+def write_citation(value: Value, target: _Element, losses: Losses) -> None:
+    """ST.36 has a citation as one text."""
+    if tags := dict.fromkeys(part.tag for part in value.parts if part.tag):
+        losses.simplified(f"{', '.join(tags)} inside {value.tag}", "kept the text")
+    leaves = in_cited_order(value)
+    for leaf in leaves:
+        _note_markup(leaf, losses)
+    etree.SubElement(target, "text").text = wording(leaves)
+
+
+def _note_markup(leaf: Value, losses: Losses) -> None:
+    if tags := _markup(leaf):
+        losses.simplified(f"{', '.join(tags)} inside {leaf.element.tag!s}", "kept the text")
+
+
+def _markup(leaf: Value) -> list[str]:
+    """The tags of the highlights, images and so on in a leaf."""
+    tags = dict.fromkeys(node.tag for node in leaf.markup if not isinstance(node, str))
+    return [tag for tag in tags if isinstance(tag, str) and tag not in _CHANGE_MARKS]

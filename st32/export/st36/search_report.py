@@ -1,11 +1,14 @@
-"""A search report: its pages, or its classes and citations if it is in text form."""
-
-from dataclasses import dataclass, field
+"""A search report: its pages, or its classes, citations and dates if it is in text form."""
 
 from lxml.etree import Element, SubElement, _Element
 
-from st32.content.text import one_line, plain_text
+from st32.content.changes import current
+from st32.content.front.citations import wording
+from st32.content.front.page import fields_in
+from st32.content.front.values import Value
 from st32.export.st36.context import Conversion
+from st32.export.st36.front import leave_out, write_citation
+from st32.export.st36.losses import Losses
 
 _CITATIONS = {"B561": "patcit", "B562": "nplcit"}
 _RELEVANCE = {"B563": "category", "B564": "rel-claims"}
@@ -13,11 +16,12 @@ _RELEVANCE = {"B563": "category", "B564": "rel-claims"}
 
 def search_report(source: _Element, context: Conversion) -> list[_Element]:
     """The content of ``search-report-data``."""
-    if source.find("B510") is None and source.find("B560") is None:
+    values = list(fields_in(context.front_page.read(current(source)).value))
+    if not any(value.row.is_listed and value.row.places for value in values):
         pages = list(source.iter("EMI"))
         context.losses.leftovers(source, {*pages})
         return [context.images.page(page) for page in pages]
-    fields = _Fields(source)
+    fields = _ReportFields(values, context.losses)
     report = Element("srep-for-pub")
     fields.classes(report, "classification-ipc", ("edition", "B516"), "B511", "B512")
     fields.classes(report, "classification-national", ("country", "B527"), "B521", "B522")
@@ -25,39 +29,59 @@ def search_report(source: _Element, context: Conversion) -> list[_Element]:
     fields.classes(searched, "classification-ipc", ("edition", "B516"), "B581")
     fields.classes(searched, "classification-national", ("country", "B527"), "B582")
     fields.citations(SubElement(report, "srep-citations"))
-    context.losses.leftovers(source, fields.used)
+    fields.administration(report)
+    for value in values:
+        if value not in fields.used:
+            for unused in (value, *value.details):
+                leave_out(unused, context.losses)
     return [report]
 
 
-@dataclass
-class _Fields:
-    """The B tags of a report, and which of them have been given a place."""
+class _ReportFields:
+    """The values of a report, and which of them have been given a place."""
 
-    source: _Element
-    used: set[_Element] = field(default_factory=set)
+    def __init__(self, values: list[Value], losses: Losses) -> None:
+        self.used: set[Value] = set()
+        self._values, self._losses = values, losses
 
     def classes(self, parent: _Element, tag: str, scheme: tuple[str, str], *tags: str) -> None:
-        if symbols := list(self.source.iter(*tags)):
+        """A classification, if the report has any of these tags. `scheme` says which it is."""
+        if symbols := self._find(*tags):
             group = SubElement(parent, tag)
-            self._copy(next(self.source.iter(scheme[1]), None), group, scheme[0])
-            self._copy(symbols[0], group, "main-classification")
+            self._copy(self._find(scheme[1])[:1], group, scheme[0])
+            self._copy(symbols[:1], group, "main-classification")
             for symbol in symbols[1:]:
-                self._copy(symbol, group, "further-classification")
+                self._copy([symbol], group, "further-classification")
 
     def citations(self, parent: _Element) -> None:
-        citation = None
-        for element in self.source.iter(*_CITATIONS, *_RELEVANCE):
-            tag = str(element.tag)
-            if tag in _CITATIONS:
-                citation = SubElement(parent, "citation")
-                self._copy(element, SubElement(citation, _CITATIONS[tag]), "text")
-            elif citation is not None:
-                self._copy(element, citation, _RELEVANCE[tag])
-        if citation is None:
+        """Each citation with its category and the claims that it bears on."""
+        for value in self._find(*_CITATIONS):
+            citation = SubElement(parent, "citation")
+            write_citation(value, SubElement(citation, _CITATIONS[value.tag]), self._losses)
+            self.used.add(value)
+            for detail in value.details:
+                self._copy([detail], citation, _RELEVANCE[detail.tag])
+        if not len(parent):
             SubElement(parent, "text")
 
-    def _copy(self, element: _Element | None, parent: _Element, tag: str) -> None:
-        copy = SubElement(parent, tag)
-        if element is not None:
-            copy.text = one_line(plain_text(element))
-            self.used.add(element)
+    def administration(self, report: _Element) -> None:
+        """Who searched, where and when. ST.36 has these only with the date of completion."""
+        if not (completed := self._find("B565")[:1]):
+            return
+        admin = SubElement(report, "srep-admin")
+        if searcher := self._find("B569")[:1]:
+            examiner = SubElement(SubElement(admin, "examiners"), "primary-examiner")
+            self._copy(searcher, examiner, "name")
+        if office := self._find("B567")[:1]:
+            self._copy(office, SubElement(SubElement(admin, "srep-office"), "addressbook"), "text")
+        self._copy(completed, SubElement(admin, "date-search-completed"), "date")
+        if sent := self._find("B566")[:1]:
+            self._copy(sent, SubElement(admin, "date-search-report-mailed"), "date")
+
+    def _find(self, *tags: str) -> list[Value]:
+        return [value for value in self._values if value.tag in tags]
+
+    def _copy(self, values: list[Value], parent: _Element, tag: str) -> None:
+        leaves = [leaf for value in values for leaf in value.leaves()]
+        SubElement(parent, tag).text = wording(leaves)
+        self.used.update(values)

@@ -1,0 +1,24 @@
+"""Names a text of the front page that no field of the record has taken."""
+
+from st32.content.front.table import Row, Table, is_b_tag
+from st32.content.front.values import CARRIERS, Value
+from st32.record import Other
+
+
+def as_other(leaf: Value, table: Table) -> Other:
+    """The text under the tag of its field. The label names the field and the parts down to it."""
+    rows = []
+    for element in (leaf.element, *leaf.element.iterancestors()):
+        tag = str(element.tag)
+        if tag in ("SDOBI", "SDOSR"):
+            break
+        row = table.get(tag)
+        if row is None and (is_b_tag(tag) or tag == leaf.tag):
+            row = Row(tag, labels=(tag,))
+        if row and row.kind != "group":
+            rows.append(row)
+    if len(rows) > 1 and rows[0].tag in CARRIERS and rows[1].kind == leaf.kind:
+        del rows[0]  # It only carries the text of its field.
+    tag = next((row.tag for row in rows if row.is_field), str(leaf.element.tag))
+    label = ": ".join(row.label for row in reversed(rows) if row.labels)
+    return Other(tag, label or tag, leaf.text or "yes")

@@ -1,0 +1,260 @@
+"""From the elements of a front page to a tree of values, as the table says.
+
+Only the elements of the table, and others that have text of their own, become values. The rest is
+looked through: the USPTO's wrappers, CHG, and whatever an office puts around the B tags.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lxml.etree import _Element
+
+from st32.content.changes import current
+from st32.content.front.classes import ipc, locarno, us_class
+from st32.content.front.codes import meaning, with_unit
+from st32.content.front.dates import iso_date
+from st32.content.front.numbers import UNKNOWN, cited_number
+from st32.content.front.references import reference
+from st32.content.front.table import COMPOUND_KINDS, Row, Table, is_b_tag
+from st32.content.front.values import Classes, NamedDocument, Title, Value
+from st32.content.languages import language_code
+from st32.content.text import all_text
+
+#: The row of text that stands between elements.
+LOOSE = Row("", labels=("Text",))
+
+#: The USPTO's wrappers around a text, and around the parts of a value.
+_TEXT_WRAPPERS = frozenset({"PDAT", "STEXT"})
+_PART_WRAPPERS = frozenset({"DOC", "PCIT", "PARTY-US", "NAM"})
+#: Elements that add nothing to the plain text in them.
+_SILENT = _TEXT_WRAPPERS | {
+    *("B", "I", "U", "HIL", "BOLD", "ITALIC", "DP", "PCL", "PLN", "TXF"),
+    *("CHG", "BCHG", "ECHG", "INS-S", "INS-E", "DEL-S", "DEL-E"),
+}
+#: Running text that may hold a date or a name, which is then none of the front page's.
+_CLOSED = frozenset(
+    {"FOO", "FOR", "CIT", "PARA", "CLM", "LST", "DF", "DFG", "CHE", "CHR", "EMI", "table"}
+    | {"CWU", "MATH-US", "CHEM-US", "TABLE-US", "SEQLST-US", "CHEMMOL", "CHEMCDX"}
+)
+#: Elements that belong to the text around them.
+_INLINE = _SILENT | _CLOSED | {"O", "SB", "SP", "BR", "FLA", "CHF", "BAI", "HAN", "F"}
+#: Parts that take the kind of the simple field that they stand in.
+_UNTYPED = frozenset({"DNUM", "ANUM", "PNUM", "TEXT"})
+_REFERENCES = frozenset({"citation", "publication", "filing", "entry"})
+
+
+class Reading(NamedTuple):
+    """The value of an element, and all of its leaves in the order of the source."""
+
+    value: Value
+    leaves: list[Value]
+
+
+def read(element: _Element, row: Row, table: Table, office: str, language: str) -> Reading:
+    """Read an element of a document that has this office and language."""
+    reader = _FrontReader(table, office, language)
+    return Reading(reader.value(element, row, row.kind), reader.leaves)
+
+
+class _FrontReader:
+    """One walk over one element. It remembers what earlier fields say about later ones."""
+
+    def __init__(self, table: Table, office: str, language: str) -> None:
+        self.leaves: list[Value] = []
+        self._table, self._office, self._language = table, office, language
+        #: Whose national classes these are (B527), and the language of the next title (B541).
+        self._classifier = office
+        self._title_language: Value | None = None
+        self._changes: tuple[_Element, ...] = ()
+
+    def value(self, element: _Element, row: Row, kind: str) -> Value:
+        """A grant has hundreds of values, so the way to a plain leaf is kept short."""
+        inner = element
+        while (count := len(inner)) == 1:
+            child = inner[0]
+            if child.tag not in _TEXT_WRAPPERS or _has_words(inner.text) or _has_words(child.tail):
+                break
+            inner = child
+        if not count:
+            return self._leaf(row, kind, element, inner.text or "")
+        if not self._has_parts(element, kind):
+            return self._marked_up(row, kind, element, inner)
+        parts: list[Value] = []
+        self._walk(element, "group" if kind == "title" else kind, parts)
+        if kind in _REFERENCES:
+            return reference(row, element, parts, self._office)
+        return Value(row, "group" if kind == "title" else kind, element, parts=parts)
+
+    def _has_parts(self, element: _Element, kind: str) -> bool:
+        if kind == "title":  # The USPTO's B540 is the title itself, and ST.32's is a group.
+            return next(element.iterdescendants("B541", "B542"), None) is not None
+        if kind == "group":
+            return True
+        for child in element:
+            tag = child.tag
+            if tag in _CLOSED or not isinstance(tag, str):
+                continue
+            if tag in self._table or tag in _PART_WRAPPERS or is_b_tag(tag):
+                return True
+            if len(child) and self._has_parts(child, "text"):
+                return True
+        return False
+
+    def _walk(self, holder: _Element, kind: str, parts: list[Value]) -> None:
+        """Add the values in an element to `parts`. `kind` is that of the value they belong to."""
+        run: list[str | _Element] = [text] if (text := holder.text) and not text.isspace() else []
+        for child in holder[:]:  # A slice is quicker than lxml's iterator.
+            tag = child.tag
+            row = None if tag in _CLOSED else self._table.get(tag)
+            if row is None and tag not in _PART_WRAPPERS and self._is_inline(child):
+                run += (child, child.tail or "")
+                continue
+            if run:
+                parts.append(self._run(holder, kind, run))
+                run = []
+            if row is None:
+                self._unlisted(child, kind, parts)
+            else:
+                inherits = tag in _UNTYPED and kind not in COMPOUND_KINDS
+                value = self.value(child, row, kind if inherits else row.kind)
+                if not (row.follows and _attach(value, parts)):
+                    parts.append(value)
+            if (text := child.tail) and not text.isspace():
+                run = [text]
+        if run:
+            parts.append(self._run(holder, kind, run))
+
+    def _is_inline(self, element: _Element) -> bool:
+        tag = element.tag
+        if tag in _CLOSED or not isinstance(tag, str):
+            return True
+        return tag in _INLINE and not self._has_parts(element, "text")
+
+    def _unlisted(self, element: _Element, kind: str, parts: list[Value]) -> None:
+        """Look through an element that the table lacks, or else make it a value of its own."""
+        tag = str(element.tag)
+        if tag in _PART_WRAPPERS:
+            self._walk(element, kind, parts)
+        elif tag == "CHG":
+            outer, self._changes = self._changes, (*self._changes, element)
+            self._walk(element, kind, parts)
+            self._changes = outer
+        elif self._is_wrapper(element, kind):
+            self._walk(element, kind, parts)
+        else:
+            parts.append(self.value(element, Row(tag, is_listed=False), "text"))
+
+    def _is_wrapper(self, element: _Element, kind: str) -> bool:
+        """An office's own field may have a DATE or a name in it, but not fields of the table."""
+        if not self._has_parts(element, "text"):
+            return False
+        if element.tag in _INLINE or (kind != "group" and not is_b_tag(str(element.tag))):
+            return True
+        rows = (self._table.get(inner.tag) for inner in element.iterdescendants())
+        return any(row.is_field for row in rows if row)
+
+    def _run(self, holder: _Element, kind: str, run: list[str | _Element]) -> Value:
+        """Text between two values, with the highlights and marks in it."""
+        written = "".join(node if isinstance(node, str) else _text_of(node) for node in run)
+        markup = () if len(run) == 1 and isinstance(run[0], str) else run
+        return self._leaf(
+            LOOSE, "text" if kind in COMPOUND_KINDS else kind, holder, written, markup
+        )
+
+    def _marked_up(self, row: Row, kind: str, element: _Element, inner: _Element) -> Value:
+        """A leaf with elements in it. `inner` is the innermost wrapper of its text."""
+        only = inner[0]
+        is_alone = len(inner) == 1 and not _has_words(inner.text) and not _has_words(only.tail)
+        if is_alone and only.tag == "CHG" and not len(only) and row.is_listed:
+            value = self._leaf(row, kind, element, only.text or "")
+            value.changes += (only,)
+            return value
+        markup = [
+            inner.text or "",
+            *(node for child in inner for node in (child, child.tail or "")),
+        ]
+        return self._leaf(row, kind, element, _text_of(element), markup)
+
+    def _leaf(
+        self,
+        row: Row,
+        kind: str,
+        element: _Element,
+        written: str,
+        markup: Sequence[str | _Element] = (),
+    ) -> Value:
+        value = Value(
+            row, kind, element, written, " ".join(written.split()), (), (), markup, self._changes
+        )
+        if kind != "text":
+            value = self._normalised(value)
+        self.leaves.append(value)
+        return value
+
+    def _normalised(self, plain: Value) -> Value:
+        """The leaf in its normal form, and of the class that its kind has."""
+        kind, text = plain.kind, plain.text
+        if kind == "date":
+            plain.text = iso_date(text)
+        elif kind == "class":
+            # Blanks may be columns, so the symbol is read as it was written.
+            plain.text = us_class(plain.written) if self._classifier == "US" else text
+        elif kind in ("flag", "states") or (not text and kind != "title"):
+            pass
+        elif kind == "ipc":
+            design = locarno(text)
+            symbols = [design] if design else ipc(plain.written)
+            plain.text = ", ".join(symbols)
+            return Classes(*plain.basics(), symbols=symbols, is_locarno=bool(design))
+        elif kind == "language":
+            plain.text = language_code(text) or ""
+            if plain.tag == "B541":
+                self._title_language = plain
+        elif kind == "title":
+            stated, self._title_language = self._title_language, None
+            language = stated.text if stated else self._language
+            return Title(*plain.basics(), language=language, stated_by=stated)
+        elif kind == "code":
+            plain.text = meaning(plain.tag, text)
+        elif kind in ("years", "days"):
+            plain.text = with_unit(text, kind)
+        elif plain.tag == "B527":
+            self._classifier = text.upper()
+        elif kind == "citation":
+            return NamedDocument(*plain.basics(), number=cited_number(text) or UNKNOWN)
+        return plain
+
+
+def _has_words(text: str | None) -> bool:
+    return text is not None and text != "" and not text.isspace()
+
+
+def _attach(detail: Value, parts: list[Value]) -> bool:
+    """Make a value a detail of the field before it, if it is one. Returns whether it is."""
+    owner = next((part for part in reversed(parts) if part.row is not LOOSE), None)
+    if owner is None or owner.tag not in detail.row.follows:
+        return False
+    # Tags that follow each other, as those of a priority do, begin anew when one comes again.
+    if detail.tag in owner.row.follows and any(
+        earlier.tag == detail.tag and earlier.carried() for earlier in owner.details
+    ):
+        return False
+    owner.details = (*owner.details, detail)
+    return True
+
+
+def _text_of(marked_up: _Element) -> str:
+    """The current text of an element. Most markup changes nothing, and its blanks stay."""
+    if not isinstance(marked_up.tag, str):
+        return ""
+    element = current(marked_up)
+    inner = list(element.iterdescendants())
+    if any(node.tag not in _SILENT for node in inner) or element.tag in _INLINE - _SILENT:
+        text = all_text(element)
+        return f" {text} " if element.tag == "BR" or element.tag in _CLOSED else text
+    whole = "".join(element.itertext())
+    # The USPTO's text is all in PDAT. Blanks around that are only indentation.
+    data = "".join(text for node in inner if node.tag == "PDAT" for text in node.itertext())
+    return data if data and "".join(data.split()) == "".join(whole.split()) else whole

@@ -1,0 +1,68 @@
+"""The documents that a front page names, each from its number, country, kind and date."""
+
+from lxml.etree import _Element
+
+from st32.content.front.numbers import UNKNOWN, Number, cited_number, normalise
+from st32.content.front.table import Row
+from st32.content.front.values import NamedDocument, Value
+
+#: A document has one of each of these.
+_SINGLE = frozenset({"DNUM", "DATE", "CTRY", "KIND", "BNUM"})
+_US_SERIES = ("RE", "PP", "HD", "HP", "DES")
+
+
+def reference(row: Row, element: _Element, parts: list[Value], home: str) -> NamedDocument:
+    """The document that these parts identify. A number with no country is one of `home`.
+
+    Where the parts identify several, the result has one reference for each (`Value.entries`).
+    """
+    if row.kind in ("publication", "filing") and len(groups := _documents(parts)) > 1:
+        entries = [_identified(row, element, group, home) for group in groups]
+        return NamedDocument(row, row.kind, element, parts=entries)
+    return _identified(row, element, parts, home)
+
+
+def _documents(parts: list[Value]) -> list[list[Value]]:
+    """Documents follow each other with nothing around each: a tag that comes again begins one."""
+    groups: list[list[Value]] = [[]]
+    seen: set[str] = set()
+    for part in parts:
+        if part.tag in _SINGLE and (part.text or any(leaf.text for leaf in part.leaves())):
+            if part.tag in seen:
+                groups.append([])
+                seen.clear()
+            seen.add(part.tag)
+        groups[-1].append(part)
+    return groups
+
+
+def _identified(row: Row, element: _Element, parts: list[Value], home: str) -> NamedDocument:
+    found = NamedDocument(row, row.kind, element, parts=parts)
+    first = {part.row.tag: part for part in reversed(parts) if part.text or part.parts}
+    source = first.get("DNUM")
+    if source is not None and source.parts:
+        source = found.first("PNUM") or source.first("") or found.first("ANUM")
+    if source is not None:
+        country, kind, date = first.get("CTRY"), first.get("KIND"), first.get("DATE")
+        found.numbered_by = source
+        found.number = _number(
+            source.text,
+            country.text if country else "",
+            kind.text if kind else "",
+            date.text if date else "",
+            home,
+        )
+    elif row.kind == "citation" and "" in first:
+        found.number = cited_number(first[""].text) or UNKNOWN
+    return found
+
+
+def _number(written: str, country: str, kind: str, date: str, home: str) -> Number:
+    """A number may bring its own country, which a US series such as RE or PP is not."""
+    if written[:2].isalpha():
+        capitals = written.upper()
+        if capitals.startswith(("WO", "PCT")):
+            country = "WO"
+        elif not (country or capitals.startswith(_US_SERIES)) and (named := cited_number(written)):
+            return named if named.kind else normalise(named.office, named.number, kind)
+    return normalise(country or home, written, kind, date)
