@@ -26,20 +26,24 @@
       office,
       // The letter of a Japanese era is no part of a number.
       series: office === "JP" ? "" : (SERIES[series] ?? series),
-      groups: digits.match(/\d+/g),
+      digits: digits.replace(/\D/g, ""),
+      dated: yearAndSerial(digits, office === "WO" || (office === "JP" && Boolean(series)), office),
       kind: text.match(kindFirst)?.[2] ?? last ?? "",
     };
   }
 
+  // Some numbers are a year and a serial. Only where the year must be there may it have two digits.
+  function yearAndSerial(digits, hasYear, office) {
+    const apart = office === "JP" || hasYear ? /^(\d{1,4}) ?[-/] ?(\d+)$/ : /^(\d\d|\d{4}) ?\/ ?(\d+)$/;
+    const together = [/^((?:19|20)\d\d)\W*(\d{5,7})$/, ...(hasYear ? [/^(\d\d) ?(\d+)$/] : [])];
+    return [apart, ...together].map((form) => digits.match(form)).find(Boolean)?.slice(1) ?? [];
+  }
+
   // The digits as typed; then, for a year and a serial, each way of padding the two.
-  function spellings({ office, groups }) {
-    const all = groups.join("");
-    const cut = /^(?:19|20)\d{7,9}$/.test(all) ? 4 : office === "WO" ? 2 : 0;
-    const [year, serial] = groups.length === 2 ? groups : [all.slice(0, cut), all.slice(cut)];
-    const isDated = year && (groups.length !== 2 || serial.length !== 3 || ["JP", "WO"].includes(office));
-    const years = !isDated ? [] : office === "WO" ? [year, year.slice(-2), `20${year}`] : [year];
+  function spellings({ office, digits, dated: [year, serial] }) {
+    const years = !year ? [] : office === "WO" ? [year, year.slice(-2), `20${year}`] : [year];
     const padded = years.flatMap((each) => [5, 6, 7].map((width) => each + unpadded(serial).padStart(width, "0")));
-    return [...new Set([all, ...padded].map(unpadded))];
+    return [...new Set([digits, ...padded].map(unpadded))];
   }
 
   const unpadded = (digits) => digits.replace(/^0+/, "");

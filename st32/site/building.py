@@ -162,14 +162,3 @@ def _remove_unused(update: Update, afresh: bool) -> None:
         shutil.rmtree(site / ".linked", ignore_errors=True)  # Of version 1.
         with state.transaction():
             state.set_state("afresh", False)
-
-
-def finish(site: Path, templates: Path | None, search: bool) -> list[Diagnostic]:
-    """Update a site that has no catalogue, from all its folders."""
-    connection = sqlite3.connect(":memory:")
-    connection.execute("CREATE TABLE changes(serial INTEGER PRIMARY KEY, folder, present)")
-    folders = sorted(path.parent.name for path in site.glob(f"[!.]*/{entries.FILE}"))
-    with connection:
-        connection.executemany("INSERT INTO changes VALUES (NULL, ?, 1)", [(f,) for f in folders])
-    options = SiteOptions(templates, search)
-    return list(update_site(site, connection, options, map, lambda stage, done, total: None))

@@ -1,28 +1,23 @@
 """A published site before outside judges: Chromium, axe-core and the Nu HTML checker."""
 
-import shutil
 import subprocess
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
 import st32
-from st32.site.building import finish
-from tests.html.pages import dead_links, publish, specimens
+from tests.html.pages import dead_links, specimens
 from tests.outside import ROOT, SAMPLES, needs
+from tests.site.sites import Site, patent
 
 AXE = ROOT / ".tools/node_modules/axe-core/axe.min.js"
 NU = ROOT / ".tools/node_modules/vnu-jar/build/dist/vnu.jar"
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 SPECIMEN = "EP9000010B1/index.html"
 
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     """The specimens, the example and, where they are present, the samples."""
-    site = tmp_path_factory.mktemp("site")
+    site = Site(tmp_path_factory.mktemp("site"))
     samples = [
         path
         for folder in ("standard", "derived", "uspto", "volumes")
@@ -30,53 +25,20 @@ def site(tmp_path_factory):
         if path.suffix != ".txt"
     ]
     for path in (specimens(tmp_path_factory.mktemp("in")), ROOT / "examples/patents.aws", *samples):
-        publish(st32.read(path), site)
-    assert [found for found in finish(site, None, search=True) if found.severity != "note"] == []
-    return site
-
-
-@pytest.fixture(scope="module")
-def browser():
-    api = pytest.importorskip("playwright.sync_api")
-    if not shutil.which("chromium"):
-        pytest.skip("not installed: chromium")
-    with api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
-
-
-@pytest.fixture
-def visit(browser, site):
-    """Opens a page, from file:// unless it is given a whole address. No script may fail."""
-    errors = []
-
-    def visit(path, width=1440, **options):
-        tab = browser.new_page(viewport={"width": width, "height": 900}, **options)
-        tab.set_default_timeout(20_000)
-        tab.on("pageerror", lambda error: errors.append(error))
-        tab.goto(path if "://" in path else f"{site.as_uri()}/{path}")
-        return tab
-
-    yield visit
-    for context in browser.contexts:
-        context.close()
-    assert errors == []
-
-
-@pytest.fixture
-def served(site):
-    server = ThreadingHTTPServer(
-        ("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=site.parent)
-    )
-    threading.Thread(target=server.serve_forever, daemon=True).start()
-    yield f"http://127.0.0.1:{server.server_port}/{site.name}/"
-    server.shutdown()
-    server.server_close()
+        site.add(*st32.read(path))
+    citing = {"cites": ["EP-B- 9 000 010"], "applicants": ["Acme"], "ipc": ["A47J 27/21"]}
+    site.add(patent(9000010), *(patent(number, **citing) for number in range(95, 200)))
+    assert [found for found in site.update(search=True) if found.severity != "note"] == []
+    return site.path
 
 
 def pages(site):
-    """All but most of the fifty design patents, which are much alike."""
-    designs = sorted(site.glob("USD*/index.html"))
-    return sorted(set(site.rglob("*.html")) - set(designs[3:]))
+    """All but the pages that forward, and most of those that are much alike."""
+    found = set(site.rglob("*.html")) - set(site.glob("by-*-*.html"))
+    for alike in ("USD*/index.html", "EP0000*/index.html", "browse/applicant-*", "browse/*-*-*"):
+        found -= set(sorted(site.glob(alike))[2:])
+    found -= set(sorted(site.glob("browse/date-????.html"))[2:])
+    return sorted(found | {site / "browse/ipc-a-47-j.html", site / "browse/date-1997-0310.html"})
 
 
 def test_no_link_is_dead(site):
@@ -108,8 +70,13 @@ def test_axe_finds_nothing_serious(site, visit):
     for path in pages(site):
         tab.goto(path.as_uri())
         found += findings(tab)
-    for path in ("index.html", SPECIMEN, "US9000012B1/index.html"):
+    for path in ("index.html", "browse/ipc.html", SPECIMEN, "US9000012B1/index.html"):
         found += findings(visit(path, 360, color_scheme="dark"))
+    tab = visit("browse/date.html")
+    tab.fill(".go input", "9000010")
+    tab.click(".go button")
+    tab.wait_for_selector(".go p a")
+    found += findings(tab)
     tab = visit(SPECIMEN)
     tab.click("aside a.zoom")
     assert found + findings(tab) == []
@@ -182,24 +149,3 @@ def test_the_viewer_by_keyboard(visit):
     assert tab.get_attribute("#viewer img", "src").endswith("00060001.png")
     tab.keyboard.press("Escape")
     assert tab.is_hidden("#viewer")
-
-
-def test_search_finds_a_document_by_its_text_and_filters_by_office(visit, served):
-    pytest.importorskip("pagefind")
-    tab = visit(f"{served}index.html")
-    tab.get_by_role("searchbox").fill("Bouilloire")
-    tab.wait_for_selector(".results mark")
-    tab.select_option("select[name=Office]", "US")
-    tab.get_by_text("0 documents found").wait_for()
-    tab.select_option("select[name=Office]", "EP")
-    tab.select_option('select[name="IPC section"]', "A")
-    tab.select_option("select[name=Year]", "1997")
-    tab.select_option("select[name=Kind]", "B1")
-    tab.click(".results a")
-    assert tab.url == served + SPECIMEN
-
-
-def test_from_a_folder_the_search_box_filters_the_list(visit):
-    tab = visit("index.html")
-    tab.get_by_role("searchbox").fill("whistle kettles")
-    assert tab.locator(".listing li:visible a").all_inner_texts() == ["Kettle with a whistle"]
