@@ -119,6 +119,9 @@ class Document:
         from st32.content.ocr import with_ocr
 
         body = read_body(self.decoded.xml, self.supplements)
+        self.diagnostics += [
+            replace(each, source=self.source, document=self.id) for each in body.diagnostics
+        ]
         found = replace(
             self.bibliography,
             abstract=body.abstract,

@@ -115,8 +115,8 @@ class Fields:
             return
         if tag in _IDENTITY and printer.is_marked(value):
             self._is_number_amended = True
-        is_text = not value.row.is_listed and not value.parts and tag in self._writer.rules
-        for entry in [value] if value.details else value.entries():
+        is_text = not value.row.is_listed and not value.parts and tag in self._writer.built_in
+        for entry in printer.entries(value):
             if not (html := printer.html(entry)):
                 continue
             if isinstance(value, Title):

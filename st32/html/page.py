@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from st32.content.depth import room_to_recurse
 from st32.diagnostics import Diagnostic, Error
 from st32.html.anchors import Anchors
-from st32.html.depth import room_to_recurse
 from st32.html.describing import describe
+from st32.html.element_templates import element_templates
 from st32.html.entries import Entry
 from st32.html.front import Field, language_tag
 from st32.html.gallery import Gallery
@@ -29,6 +31,8 @@ _NEW = ("N", "NEW")
 
 @dataclass(frozen=True)
 class WrittenPage:
+    """A page as pieces of HTML, with all else that writing it has brought about."""
+
     pieces: list[str]
     entry: Entry
     #: The files that the page refers to, by their paths beside it.
@@ -56,21 +60,31 @@ class Front:
     coded: str
 
 
-def render(document: Document, templates: Path | None = None) -> str:
+def render(
+    document: Document, templates: Path | None = None, plugin_templates: Sequence[Path] = ()
+) -> str:
     """The document as a page that stands alone: it holds its styles, script and images.
 
-    `templates` is a folder whose files take the place of those in `st32.stylesheets`.
+    `templates` is a folder whose files take the place of those in `st32.stylesheets`. The
+    folders of `plugin_templates` have templates for elements.
     """
-    return "".join(write_page(document, templates, standalone=True).pieces)
+    return "".join(write_page(document, templates, True, plugin_templates).pieces)
 
 
-def write_page(document: Document, templates: Path | None, standalone: bool) -> WrittenPage:
+def write_page(
+    document: Document,
+    templates: Path | None,
+    standalone: bool,
+    plugin_templates: Sequence[Path] = (),
+) -> WrittenPage:
+    """The page, with its entry in a listing and the files that it refers to."""
     # A new copy has worked nothing out yet, so the page shows the XML as it now stands.
     shown = replace(document).decoded
     language = shown.front_page.language
     labels = labels_in(language)
     gallery = Gallery(shown, labels, embedded=standalone)
-    writer = Writer(shown, RULES, labels, Anchors(shown.xml), gallery)
+    own = element_templates((templates, *plugin_templates))
+    writer = Writer(shown, RULES, labels, Anchors(shown.xml), gallery, own)
     try:
         with room_to_recurse():
             parts = write_parts(writer)

@@ -7,6 +7,7 @@ serves the front page and a citation or a deposit in running text.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import ExitStack
 from itertools import pairwise
 from typing import NamedTuple
@@ -70,6 +71,8 @@ class Printer:
         self._writer = writer
         #: The leaves that have markup in them, or a change around them.
         self._marked: set[Value] = set()
+        #: The elements that a user's template is writing. The caller sees to the outermost.
+        self._templated = {reading.value.element}
         self._leaves = {leaf: self._amended(leaf) for leaf in reading.leaves}
 
     def is_marked(self, value: Value) -> bool:
@@ -78,9 +81,11 @@ class Printer:
 
     def html(self, value: Value) -> str:
         """A value with its parts and its details, but without its own label."""
-        html = self._joined(self._pieces(value)) if value.parts else self._leaves[value].strip()
-        if isinstance(value, NamedDocument) and value.kind == "citation" and not value.numbered_by:
-            html = self._linked(value.number, html, list(value.leaves()))
+        if value.row.tag in self._writer.templates and value.element not in self._templated:
+            self._templated.add(value.element)
+            html = self._writer.inside(value.element, lambda *_: self._content(value))
+        else:
+            html = self._content(value)
         for detail in value.details:
             if detail.tag not in _RUN_ON:
                 html += f" {self.labelled(detail)}"
@@ -96,6 +101,16 @@ class Printer:
         label = escape(label_of(self._writer, value.row))
         return inline("span", f'<span class="label">{label}</span> {html}', style)
 
+    def entries(self, value: Value) -> Sequence[Value]:
+        """The values to print for one element: each document of a list, or else the whole."""
+        return [value] if value.details or value.tag in self._writer.templates else value.entries()
+
+    def _content(self, value: Value) -> str:
+        html = self._joined(self._pieces(value)) if value.parts else self._leaves[value].strip()
+        if isinstance(value, NamedDocument) and value.kind == "citation" and not value.numbered_by:
+            return self._linked(value.number, html, list(value.leaves()))
+        return html
+
     def _amended(self, leaf: Value) -> str:
         if not leaf.changes:
             return self._leaf(leaf)
@@ -108,7 +123,7 @@ class Printer:
         writer = self._writer
         if leaf.markup or writer.changes:
             self._marked.add(leaf)
-        if not leaf.row.is_listed and leaf.tag in writer.rules:  # Such as an image or a table.
+        if not leaf.row.is_listed and leaf.tag in writer.built_in:  # Such as an image or a table.
             return writer.element(leaf.element)
         shown = leaf.text if leaf.kind == "text" else self._readable(leaf)
         if leaf.markup:
@@ -176,7 +191,7 @@ class Printer:
             style = "apart cited-by" if tag in _CITED_BY else "apart code"
             return _Piece(tag, self.labelled(part, style), is_apart=True)
         if tag in _APART or (part.row.is_field and part.kind != "group" and tag != "SIBLING"):
-            entries = map(self.labelled, part.entries())
+            entries = map(self.labelled, self.entries(part))
             return _Piece(tag, " ".join(filter(None, entries)), is_apart=True)
         # "vol 22" and "pp. 31-42" bring their own label.
         if tag in _WORDED and not (tag in ("INO", "PP", "VID") and part.text[:1].isalpha()):

@@ -65,7 +65,7 @@ def front_page(front: FrontPage, losses: Losses) -> _Element:
     """ST.36's SDOBI."""
     target = etree.Element("SDOBI")
     for source, reading in front.readings.items():
-        if source.tag == "SDOBI" and (len(source) or source.text or "lang" not in target.attrib):
+        if source.tag == "SDOBI" and (len(source) or source.text or not len(target)):
             target.set("lang", language_code(source.get("LA")) or front.language or UNDETERMINED)
             value = reading.value
             _write_parts("SDOBI", "group", value.parts or [value], target, losses)
