@@ -72,15 +72,27 @@ def go(tab, typed):
     tab.keyboard.press("Enter")
 
 
-def test_the_number_box_goes_to_a_number_in_any_usual_spelling_without_a_server(site, visit):
-    tab, reached = visit("index.html"), {}
-    for folder, spellings in SPELLINGS.items():
-        for typed in spellings:
-            tab.goto(f"{site.as_uri()}/browse/ipc.html")
-            go(tab, typed)
-            tab.wait_for_selector(".masthead, .go p:not(:empty)")
-            reached.setdefault(tab.url.split("/")[-2], []).append(typed)
-        assert reached.get(folder) == spellings
+def test_the_number_box_needs_no_server(site, visit):
+    tab = visit("browse/ipc.html")
+    go(tab, "6,336,130")
+    tab.wait_for_url(f"{site.as_uri()}/US6336130B1/index.html")
+
+
+def test_the_number_box_knows_the_usual_spellings(visit, served):
+    tab = visit(f"{served}index.html")
+    where_to = """typed => new Promise((resolve) => {
+        const form = document.querySelector(".go");
+        const watcher = new MutationObserver(() => resolve(form.innerText));
+        watcher.observe(form.lastElementChild, { childList: true });
+        navigation.onnavigate = (event) => {
+            event.preventDefault();
+            resolve(event.destination.url.split("/").at(-2));
+        };
+        form.number.value = typed;
+        form.requestSubmit();
+    })"""
+    expected = {typed: folder for folder, spellings in SPELLINGS.items() for typed in spellings}
+    assert {typed: tab.evaluate(where_to, typed) for typed in expected} == expected
 
 
 @pytest.mark.parametrize(
