@@ -1,8 +1,9 @@
 """Applies replacements and deletions of components to the documents that came before.
 
-Most runs have none and pay nothing. At the first, the run is read again to learn which documents
-are ever changed, and only those are kept, in a temporary file. So memory follows the largest
-document, however far apart a document and its changes are.
+``merge`` applies one update to one document, and ``apply_updates`` does so for a whole run.
+Most runs have no update and pay nothing. At the first, the run is read again to learn which
+documents are ever changed, and only those are kept, in a temporary file. So memory follows the
+largest document, however far apart a document and its changes are.
 """
 
 import pickle
@@ -17,7 +18,12 @@ from st35.documents import Component, Document
 from st35.faults import Fault
 from st35.prefixes import CODECS
 
-_Key = tuple[str, ...]
+_Key = tuple[str | bool, ...]
+
+
+def _key(document: Document) -> _Key:
+    """A revisory document has the number of the original, and a history of its own."""
+    return *document.key, document.is_revisory
 
 
 class _Shelf:
@@ -29,11 +35,11 @@ class _Shelf:
         self._places: dict[_Key, int] = {}
 
     def apply(self, document: Document) -> Document:
-        key = document.prefix.document
+        key = _key(document)
         if key not in self._keys:
             return document
         if is_update(document):
-            document = _merge(self._fetch(key), document)
+            document = merge(self._fetch(key), document)
         if document.status == "D":
             self._places.pop(key, None)
         else:
@@ -58,7 +64,7 @@ def apply_updates(run: Callable[[], Iterator[Document | Fault]]) -> Iterator[Doc
                 from tempfile import TemporaryFile
 
                 documents = (item for item in run() if isinstance(item, Document))
-                keys = {item.prefix.document for item in documents if is_update(item)}
+                keys = {_key(item) for item in documents if is_update(item)}
                 shelf = _Shelf(stack.enter_context(TemporaryFile()), keys)
                 for earlier in islice(run(), index):
                     if isinstance(earlier, Document):
@@ -80,26 +86,53 @@ def is_update(document: Document) -> bool:
     return not _is_whole(document)
 
 
+def stands_alone(update: Document) -> bool:
+    """Whether an update is worth having without the document that it changes.
+
+    That takes a whole text, or the new pages of a facsimile with the front page among them.
+    """
+    parts = update.components
+    is_titled = _is_renewal(update) and any("bibliography" in c.sub_documents for c in parts)
+    return is_titled or has_whole_text(update)
+
+
+def has_whole_text(document: Document) -> bool:
+    """Whether its text has both ends, rather than being some pages of one."""
+    text = _markup(document)
+    return "<PATDOC" in text and "</PATDOC" in text
+
+
+def _is_renewal(update: Document) -> bool:
+    """Whether it replaces the document, with components that are all given as new."""
+    return update.status == "R" and all(part.status in "NM" for part in update.components)
+
+
 def _is_whole(document: Document) -> bool:
-    """A replacement stands alone if it has a whole text and an image for each of its tags."""
+    """Whether a replacement needs nothing of the earlier document."""
     if document.text is None:
         return False
-    if all(component.status != "R" for component in document.components):
+    if _is_renewal(document) and not all(part.is_text for part in document.components):
         return True
-    text = _markup(document)
+    return (_is_renewal(document) or has_whole_text(document)) and not _lacks_images(document)
+
+
+def _lacks_images(document: Document) -> bool:
     images = sum(not component.is_text for component in document.components)
-    tags = len(re.findall(r"<(?:EMI|RTI)\b", text))
-    return "<PATDOC" in text and "</PATDOC" in text and images >= tags
+    return images < len(re.findall(r"<(?:EMI|RTI)\b", _markup(document)))
 
 
-def _merge(earlier: Document | None, update: Document) -> Document:
-    # New images alone under status R are added to a text, but are a facsimile's new pages.
-    renewed = update.status == "R" and all(part.status in "NM" for part in update.components)
+def merge(earlier: Document | None, update: Document) -> Document:
+    """The whole document after an update. With no ``earlier``, the update, marked as partial."""
     if earlier is None:
-        titled = renewed and any("bibliography" in c.sub_documents for c in update.components)
-        return replace(update, partial=not titled and "<PATDOC" not in _markup(update))
-    if renewed and earlier.text is None:
-        return update
+        return replace(update, partial=not stands_alone(update) or _lacks_images(update))
+    # New images alone under status R are added to a text, but are a facsimile's new pages.
+    if _is_renewal(update) and earlier.text is None and update.text is None:
+        return replace(update, partial=earlier.partial and not stands_alone(update))
+    return with_changes(earlier, update)
+
+
+def with_changes(earlier: Document, update: Document) -> Document:
+    """The earlier document with each component of the update added, replaced or deleted."""
     parts = {part.prefix.component: part for part in earlier.components}
     faults = list(update.faults)
     for change in update.components:
@@ -108,9 +141,15 @@ def _merge(earlier: Document | None, update: Document) -> Document:
             faults.append(_unmatched(change))
         parts[key] = change
     kept = [part for part in parts.values() if part.status != "D"]
+    texts = [part for part in update.components if part.type == "TXT"]
+    if has_whole_text(update) and (len(texts) == 1 or _is_renewal(update)):
+        kept = [part for part in kept if part.type != "TXT" or part in texts]
     # Images keep their order; a new page of text goes among the others by its id.
     kept.sort(key=lambda part: (not part.is_text, part.id if part.is_text else ""))
-    return Document(tuple(kept), "R", update.record, tuple(faults), earlier.partial, merged=True)
+    merged = Document(tuple(kept), "R", update.record, tuple(faults), merged=True)
+    if earlier.partial and (not has_whole_text(merged) or _lacks_images(merged)):
+        return replace(merged, partial=True)
+    return merged
 
 
 def _markup(document: Document) -> str:
