@@ -1,7 +1,12 @@
 """The jobs that write a folder: a site, or XML files."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from itertools import chain
 from pathlib import Path
-from typing import IO, Literal, Unpack
+from typing import IO, TYPE_CHECKING, Any, Literal, Unpack
 
 from st32.api.inputs import Inputs, Output, PathName, opened, path_of
 from st32.api.options import Options
@@ -9,37 +14,76 @@ from st32.api.results import Result
 from st32.api.run import Run
 from st32.batch import products
 from st32.batch.products import Files, Product
+from st32.batch.work import Outcome, noticed
 from st32.diagnostics import Diagnostic, UsageError, refusal
 from st32.reader.discovery import find_sources
+from st32.sources.source import Notice, Source
 from st32.sources.walk import Walk
+
+if TYPE_CHECKING:
+    from st32.api.sites import OpenSite
+    from st32.batch.folder import OutputFolder
 
 
 def publish(
     *inputs: Inputs,
     output: PathName,
-    templates: PathName | None = None,
-    search: bool = True,
+    templates: PathName | Literal[False] | None = None,
+    search: bool | None = None,
+    base_url: str | None = None,
     **options: Unpack[Options],
 ) -> Result:
-    """Publish documents as web pages in the site ``output``, which may be new or have others."""
-    from st32.batch import catalogue
-    from st32.site import building
-    from st32.site.options import SiteOptions
+    """Publish documents as web pages in the site ``output``, which may be new or have others.
 
-    style = None if templates is None else Path(templates).resolve(strict=True)
+    The site remembers ``templates``, ``search`` and ``base_url``, so None leaves each as it is.
+    ``templates=False`` goes back to the built-in style, and ``base_url=""`` to none.
+    """
+    from st32.api.sites import open_site, wishes_of
+
     with Run(inputs, options) as run:
-        _write_folder(run, Path(output), products.pages(style))
-        if run.counts.documents:
-            with catalogue.writing(Path(output)) as opened:
-                known = {
-                    name for (name,) in opened.connection.execute("SELECT folder FROM changes")
-                }
-                now = {path.parent.name for path in Path(output).glob("[!.]*/entry.json")}
-                opened.note_changes((name, name in now) for name in sorted(known | now))
-                opened.connection.commit()
-                site = Path(output), opened.connection, SiteOptions(style, search, None)
-                for diagnostic in building.update_site(*site, map, run.progress):
-                    run.report(diagnostic, failed=diagnostic.severity == "error")
+        wishes = wishes_of(run, templates, search, base_url)
+        walk = Walk(run.settings.encoding, avoid=Path(output))
+        if sources := _sources(run, walk):
+            with open_site(run, Path(output), wishes) as site:
+                _write(run, site.folder, site.product, sources, walk)
+                site.update()
+    return run.result()
+
+
+def rebuild(
+    site: PathName,
+    *,
+    templates: PathName | Literal[False] | None = None,
+    search: bool | None = None,
+    base_url: str | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """Make every page of a site again, from the site alone. Its options are as in ``publish``."""
+    from st32.batch.rebuilding import rebuilt
+
+    with Run((), options) as run, _existing_site(run, site, templates, search, base_url) as found:
+        total = found.folder.register.count()
+        for outcome in rebuilt(found.folder, found.product, run.settings, found.pool):
+            _take(run, outcome)
+            run.progress("pages", run.counts.documents, total)
+        found.update(is_rebuilt=True)
+    return run.result(expects_documents=False)
+
+
+def withdraw(site: PathName, *ids: str, forget: bool = False, **options: Unpack[Options]) -> Result:
+    """Take documents out of a site, its listings, its links and its search.
+
+    Each id is the name of a document's folder. What was delivered for it before does not bring it
+    back, unless ``forget`` makes the site forget that it ever had the document.
+    """
+    from st32.batch.rebuilding import withdrawn
+
+    if not ids:
+        raise UsageError("give the id of at least one document")
+    with Run((), options) as run, _existing_site(run, site, None, None, None) as found:
+        for outcome in withdrawn(found.folder, ids, forget):
+            _take(run, outcome)
+        found.update()
     return run.result()
 
 
@@ -54,22 +98,65 @@ def convert(
         raise UsageError(f"{format} is not one of st32, st36")
     product = products.ST36 if format == "st36" else products.XML
     with Run(inputs, options) as run:
-        if folder := path_of(output):
-            _write_folder(run, folder, product)
+        if path := path_of(output):
+            _write_xml(run, path, product)
         else:
             with opened(output) as stream:
                 _write_one(run, stream, product)
     return run.result()
 
 
-def _write_folder(run: Run, folder: Path, product: Product) -> None:
+@contextmanager
+def _existing_site(
+    run: Run,
+    site: PathName,
+    templates: PathName | Literal[False] | None,
+    search: bool | None,
+    base_url: str | None,
+) -> Iterator[OpenSite]:
+    from st32.api.sites import open_site, require_site, wishes_of
+
+    require_site(Path(site))
+    with open_site(run, Path(site), wishes_of(run, templates, search, base_url)) as found:
+        yield found
+
+
+def _sources(run: Run, walk: Walk) -> Iterator[Source | Notice] | None:
+    """None if the inputs hold no document, so that a mistaken call makes no folder."""
+    found = find_sources(run.inputs, run.settings, walk, merge=False)
+    for first in found:
+        if isinstance(first, Source):
+            return chain([first], found)
+        _take(run, noticed(first))
+    return None
+
+
+def _write(
+    run: Run, folder: OutputFolder, product: Product, sources: Iterator[Source | Notice], walk: Walk
+) -> None:
     from st32.batch.destination import Destination
 
-    walk = Walk(run.settings.encoding, avoid=folder)
-    sources = find_sources(run.inputs, run.settings, walk)
+    has_images = False
     written = Destination(folder, product, run.settings).write(sources, run.parallelism)
-    for _ in run.watch(written, walk):
-        pass
+    with closing(written):  # The workers end before their drafts are cleared away.
+        for outcome in run.watch(written, walk):
+            has_images |= bool(outcome.value and outcome.value.has_images and not outcome.unchanged)
+    if has_images and folder.is_site:
+        from st35.pictures import UNCHECKED, can_find_damage
+
+        if not can_find_damage():
+            run.report(Diagnostic("images-unchecked", "warning", UNCHECKED))
+
+
+def _write_xml(run: Run, path: Path, product: Product) -> None:
+    from st32.batch.folder import open_folder
+
+    walk = Walk(run.settings.encoding, avoid=path)
+    if sources := _sources(run, walk):
+        with open_folder(path, is_site=False) as folder:
+            for diagnostic in folder.diagnostics:
+                run.report(diagnostic)
+            _write(run, folder, product, sources, walk)
 
 
 def _write_one(run: Run, stream: IO[bytes], product: Product) -> None:
@@ -87,3 +174,7 @@ def _write_one(run: Run, stream: IO[bytes], product: Product) -> None:
         message = "the image files were not written; name a folder with -o to have them"
         run.report(Diagnostic("output-needed", "warning", message))
     stream.write(next(iter(files.values()), b""))
+
+
+def _take(run: Run, outcome: Outcome[Any]) -> None:
+    list(run.watch((each for each in [outcome]), Walk()))

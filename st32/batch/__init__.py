@@ -1,5 +1,14 @@
-"""Runs the way of a document over many: on one core, on all, or on a cluster.
+"""Takes many documents their way: on one core, on all, or on a cluster, with the same result.
 
-``work`` is what is done for each source, ``runner`` spreads it over the ``pools``, and
-``destination`` writes the results to a folder, with a ``ledger`` of what is done.
+``work`` is what is done for one source. ``runner`` spreads that over the ``pools`` and gives the
+outcomes in input order; ``tasks`` does the same for work that has no source.
+
+Workers find each delivery's ``identity``, and the ``register`` alone settles which document it
+belongs to. A feed or a report has a register for one call (``ids``). An output ``folder`` has one
+in its ``catalogue``, and has ``kept`` each document's parts, so that calls add up.
+
+To write one of the ``products`` to a folder, workers write ``drafts`` aside. ``destination``
+settles their places, and ``moves`` renames them in batches that a kill cannot leave half done.
+A site has also ``remembered`` its options, and ``rebuilding`` works on it without any input.
+``migration`` and ``released_pages`` take over the folders of release 1.0.0.
 """

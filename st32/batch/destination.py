@@ -1,237 +1,242 @@
-"""Writes each document's files to the output folder: whole, once, and never over another's.
+"""The coordinator's half of writing a folder: it settles each draft's place, in input order.
 
-Workers make the files; only this process writes them, in the order of the inputs, so the result
-does not depend on how the work was shared out.
+So the result does not depend on how the work was shared out, nor on how the inputs were dealt into
+calls: each delivery meets the folder as all those before it have left it.
 """
 
-import errno
-import os
-import shutil
-from collections.abc import Generator, Iterable, Iterator
-from dataclasses import dataclass
-from functools import lru_cache
-from hashlib import sha256
-from pathlib import Path
-from typing import NamedTuple
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from dataclasses import replace
 
-from st32.batch import runner, work
-from st32.batch.ledger import Ledger, LedgerEntry
-from st32.batch.products import Files, Product
+from st32.batch import migration, remarks, runner, work
+from st32.batch.drafts import ANYTHING, Draft, Drafter, KnownText, options_digest
+from st32.batch.folder import OutputFolder
+from st32.batch.identity import Identity, origin
+from st32.batch.products import Product
+from st32.batch.register import Holder, Relation, Ruling, after, met_before
 from st32.batch.runner import Item, Job, Parallelism
 from st32.batch.work import Outcome
-from st32.diagnostics import Diagnostic, Severity
-from st32.document import Document
-from st32.files.atomic import numbered, write_whole, write_whole_folder
+from st32.files.names import unreserved
 from st32.settings import Settings
 from st32.sources.source import Notice, Source
-from st32.version import VERSION
-
-
-class RenderedFiles(NamedTuple):
-    #: A digest of the document's XML and images; empty where the output is just the XML.
-    content: str
-    #: None if the content is as an earlier run found it.
-    files: Files | None
-
-
-def _digest(parts: Iterable[bytes]) -> str:
-    digest = sha256()
-    for part in parts:
-        digest.update(b"%d:" % len(part))
-        digest.update(part)
-    return digest.hexdigest()[:32]
-
-
-@dataclass(frozen=True)
-class RenderFiles:
-    """The task that makes a document's files, unless its content has the digest ``known``."""
-
-    product: Product
-    known: str | None = None
-
-    def __call__(self, document: Document) -> RenderedFiles:
-        if document.status == "deletion":
-            return RenderedFiles("", {})
-        parts = (document.xml_file, *(image.picture.data for image in document.images))
-        content = _digest(parts) if self.product.uses_images else ""
-        files = None if content == self.known else self.product.make(document)
-        return RenderedFiles(content, files)
-
-
-def _origin(source: Source, input: str) -> str:
-    """Standard input is a different file each time, so there only the same bytes are the same."""
-    return input if source.name.partition("/")[0] == "-" else _path_digest(source.name)
-
-
-@lru_cache(maxsize=1)
-def _path_digest(name: str) -> str:
-    return _digest([os.fsencode(Path(name).absolute())])
 
 
 class Destination:
-    def __init__(self, folder: Path, product: Product, settings: Settings) -> None:
-        self._folder, self._product = folder, product
-        self._settings = settings._replace(link_images=product.uses_images)
-        grammar = (path.read_bytes() for path in (settings.dtd, settings.catalog) if path)
-        options = VERSION, product.name, settings.encoding, settings.strict, settings.audit
-        self._options = _digest([repr(options).encode(), *grammar]).encode()
-        self._opened: Ledger | None = None
+    """Writes the documents of one call to an open folder."""
+
+    def __init__(self, folder: OutputFolder, product: Product, settings: Settings) -> None:
+        self._folder, self._register, self._moves = folder, folder.register, folder.moves
+        self._product = product
+        self._options = options_digest(product, settings)
+        settings = settings._replace(link_images=product.uses_images)
+        is_migrated = bool(folder.catalogue.setting("migrated"))
+        self._drafter = Drafter(
+            folder.path.absolute(), product, settings, self._options, is_migrated
+        )
 
     def write(
         self, sources: Iterator[Source | Notice], parallelism: Parallelism
-    ) -> Generator[Outcome[RenderedFiles], None, None]:
-        try:
-            for job, outcome in runner.run(map(self._plan, sources), parallelism):
-                yield self._commit(job, outcome) if job else outcome
-        finally:
-            if self._opened:
-                self._opened.close()
+    ) -> Generator[Outcome[Draft], None, None]:
+        """The outcome of each source. All are in place once the last has been given."""
+        with closing(runner.run(map(self._plan, sources), parallelism)) as done:
+            for job, outcome in done:
+                yield from self._settle(job.source, outcome) if job else [outcome]
+        self._moves.commit()
 
-    @property
-    def _ledger(self) -> Ledger:
-        """Opened for the first document, so that a run with no input leaves nothing behind."""
-        if self._opened is None:
-            if self._folder.exists() and not self._folder.is_dir():
-                raise NotADirectoryError(errno.ENOTDIR, "not a directory", str(self._folder))
-            self._folder.mkdir(parents=True, exist_ok=True)
-            self._opened = Ledger(self._folder)
-            for draft in self._folder.glob(".*.part"):
-                _remove(draft)
-        return self._opened
-
-    def _plan(self, source: Source | Notice) -> Item[RenderedFiles]:
+    def _plan(self, source: Source | Notice) -> Item[Draft]:
         if isinstance(source, Notice):
             return work.noticed(source)
-        images = [c.data for record in source.records for c in record.components if not c.is_text]
-        stated = [repr((r.status, r.name, r.faults)).encode() for r in source.records]
-        input = _digest([self._options, source.text or b"", *images, *stated])
-        entry = self._done(input, source)
-        task = RenderFiles(self._product, entry.content if entry else None)
-        known = None
-        # Image files beside a text may have changed, and only reading it tells which they are.
-        if entry and not self._product.uses_images:
-            known = Outcome(source.name, id=entry.id, value=RenderedFiles(entry.content, None))
-        return Job(source, task, self._settings, input, known)
+        holder = self._register.at(self._place(source))
+        if holder and holder.options == self._options:
+            current = (each for each, when in holder.history.items() if when == holder.revision)
+            known = KnownText(holder.id, holder.state, frozenset(current))
+            return Job(source, replace(self._drafter, known=known))
+        return Job(source, self._drafter)
 
-    def _done(self, input: str, source: Source) -> LedgerEntry | None:
-        entry = self._ledger.current(input)
-        if not entry or entry.origin != _origin(source, input) or not entry.size:
-            return None
-        return entry if entry.size == _size(self._folder / entry.name) else None
+    def _place(self, source: Source) -> str:
+        """Where a text is in the inputs, if it is one whose XML depends on its bytes alone."""
+        if self._product.uses_images or source.records:
+            return ""
+        return "{}:{}:{}".format(origin(source.name)[:12], *source.first)
 
-    def _commit(
-        self, job: Job[RenderedFiles], outcome: Outcome[RenderedFiles]
-    ) -> Outcome[RenderedFiles]:
-        source, input = job.source, job.key
-        if outcome.value and outcome.value.files is None:
-            if entry := self._done(input, source):
-                self._ledger.confirm(entry)
-                outcome.unchanged = True
-                return outcome
-            # An earlier record has replaced it.
-            outcome = work.process_source(RenderFiles(self._product), self._settings, source)
+    def _settle(self, source: Source, outcome: Outcome[Draft]) -> list[Outcome[Draft]]:
+        """One outcome; or two, for a text and a facsimile that turn out not to go together."""
+        if (identity := outcome.identity) is None:
+            return [outcome]
+        unlike: set[int | None] = set()
+        while True:
+            ruling = self._ruling(identity, unlike)
+            if identity.facsimile and not _go_together(identity, identity.facsimile, ruling):
+                self._discard(outcome)
+                halves = _apart(source)
+                return [each for half in halves for each in self._settle(half, self._drafter(half))]
+            if ruling.is_outdated:
+                return [self._pass_over(outcome, ruling)]
+            outcome = self._built_on(ruling.holder, source, outcome)
+            if not self._has_other_drawings(outcome, identity, ruling):
+                break
+            unlike.add(ruling.holder.row)
         if outcome.value:
-            origin = _origin(source, input)
-            # A damaged document is never counted as done, so the next run fails as this one does.
-            input = "" if outcome.failed else input
-            entry = LedgerEntry("", outcome.id, origin, input, outcome.value.content, 0)
-            if outcome.status == "deletion":
-                self._delete(entry, outcome)
-            else:
-                self._store(entry, outcome, outcome.value.files or {})
+            outcome = self._apply(source, outcome, outcome.value, identity, ruling)
+        self._moves.end_document(outcome.value.size if outcome.value else 0)
+        return [outcome]
+
+    def _ruling(self, identity: Identity, unlike: set[int | None]) -> Ruling:
+        """Where a delivery belongs. A document that is not there yet has a free name."""
+        candidates = self._register.candidates(identity)
+        ids = identity.id, *(holder.id for holder in candidates)
+        if any(id.lower() in self._moves.ids for id in ids):
+            self._moves.commit()  # The earlier state has to be on disk.
+        ruling = self._register.settle(identity, candidates, unlike)
+        holder = ruling.holder
+        if holder.is_present and not self._folder.has(holder):
+            self._folder.remove(holder)
+            self._register.forget(holder)
+            self._moves.commit()
+        elif holder.is_present or ruling.is_outdated:
+            return ruling
+        elif name := self._free_name(identity.id):
+            return ruling._replace(holder=holder._replace(name=name))
+        return self._ruling(identity, unlike)
+
+    def _free_name(self, id: str) -> str | None:
+        """None if a document was found on the way that the register did not know, and now does."""
+        folder, strays = self._folder, []
+
+        def is_usable(name: str) -> bool:
+            if self._product.is_reserved(name):
+                return False
+            if folder.is_vacant(name):
+                return True
+            strays.append(migration.found_on_disk(folder.path, name, folder.is_site, id))
+            return False
+
+        name = self._register.free_name(id, is_usable)
+        for holder in filter(None, strays):
+            self._register.save(holder)
+            if folder.is_site:
+                self._moves.note_change(holder.name, True)
+        return None if any(strays) else name
+
+    def _built_on(self, holder: Holder, source: Source, outcome: Outcome[Draft]) -> Outcome[Draft]:
+        """The outcome as it is if the worker guessed the earlier state right, or else a new one."""
+        draft = outcome.value
+        if draft and draft.built_on == ANYTHING:
+            is_right = True
+        elif draft and holder.is_present:
+            is_same = draft.state == holder.state and not draft.uses_earlier
+            is_right = draft.built_on == holder.state or is_same
+        else:
+            is_right = draft is not None and not draft.uses_earlier
+        return outcome if is_right else self._again(source, outcome, holder)
+
+    def _again(
+        self, source: Source, outcome: Outcome[Draft], holder: Holder, insists: bool = False
+    ) -> Outcome[Draft]:
+        self._discard(outcome)
+        earlier = holder.name if holder.is_present else ""
+        return replace(self._drafter, earlier=earlier, insists=insists)(source)
+
+    def _has_other_drawings(
+        self, outcome: Outcome[Draft], identity: Identity, ruling: Ruling
+    ) -> bool:
+        """The same text with other drawings is another document, unless its files were edited."""
+        if not (outcome.value and outcome.value.redraws and ruling.relation is Relation.SAME):
+            return False
+        is_same_record = not identity.is_loose and identity.delivery in ruling.holder.history
+        return not is_same_record and not self._register.is_own_input(identity, ruling.holder)
+
+    def _pass_over(self, outcome: Outcome[Draft], ruling: Ruling) -> Outcome[Draft]:
+        self._discard(outcome)
+        identity = outcome.identity
+        id = identity.id if identity else outcome.id
+        passed = Outcome(outcome.source, id=id, value=Draft(), unchanged=True)
+        passed.diagnostics.append(remarks.outdated(passed, ruling))
+        return passed
+
+    def _apply(
+        self,
+        source: Source,
+        outcome: Outcome[Draft],
+        draft: Draft,
+        identity: Identity,
+        ruling: Ruling,
+    ) -> Outcome[Draft]:
+        before, holder = ruling.holder, after(identity, ruling)
+        if identity.status == "deletion":
+            outcome.diagnostics.append(remarks.deleted(outcome, before.name * before.is_present))
+            holder = self._folder.remove(holder) if before.is_present else holder
+            holder = holder if before.row or before.is_present else holder._replace(name="")
+        elif not draft.is_whole:
+            why = "whose text is not kept by pages" if before.is_present else "that is not there"
+            outcome.diagnostics.append(remarks.update_skipped(outcome, why))
+            outcome.unchanged = True
+            if before.is_present or not before.row:
+                return outcome
+            # It was meant for a document that has gone, and not for one that is added later.
+            holder = before._replace(history=before.history | {identity.delivery: -1})
+        elif self._is_there(draft, before) and holder.id == before.id and not outcome.failed:
+            self._leave(outcome, draft, ruling)
+        else:
+            if not draft.path and not draft.unwritable:
+                outcome = self._again(source, outcome, before, insists=True)
+            if outcome.value is None:
+                return outcome
+            holder = self._put(outcome, outcome.value, before, holder)
+        if holder.is_present and holder.has_text and draft.text not in holder.history:
+            holder = holder._replace(history=holder.history | {draft.text: holder.revision})
+        holder = holder._replace(place=self._place(source))
+        if holder != before:
+            self._register.save(holder)
+            self._moves.ids.add(holder.id.lower())
+        self._register.meet(holder)
         return outcome
 
-    def _names(self, id: str, files: Files) -> Iterator[str]:
-        for stem in numbered(id):
-            if self._product.has_own_folder:
-                yield stem
-            else:  # Files that name each other cannot be renamed, so they get a folder.
-                yield f"{stem}.xml" if stem == id or len(files) < 2 else stem
+    def _is_there(self, draft: Draft, holder: Holder) -> bool:
+        is_same = (holder.state, holder.options) == (draft.state, self._options)
+        return holder.is_present and is_same and self._folder.is_intact(holder)
 
-    def _store(self, entry: LedgerEntry, outcome: Outcome[RenderedFiles], files: Files) -> None:
-        first = ""
-        for name in self._names(entry.id, files):
-            first, path = first or name, self._folder / name
-            if not os.access(path, os.F_OK):  # ``exists``, without the cost of an exception.
-                if self._product.is_reserved(name):
-                    continue
-                break
-            if outcome.status == "update":
-                outcome.diagnostics.append(work.update_skipped(outcome))
-                outcome.unchanged = True
-                return
-            history, is_of_this_run = self._ledger.history(name)
-            is_same = _holds(path, files)
-            if is_same and is_of_this_run:
-                message = "the same document has come before"
-                _tell(outcome, "document-repeated", "note", message, "wrote it once")
-                outcome.unchanged = True
-                return
-            # A source that has been edited since an earlier run takes its own place again.
-            had_it = not is_of_this_run and any(e.origin == entry.origin for e in history)
-            replaces = outcome.status == "replacement" and name == first
-            if is_same or had_it or (replaces and _is_ours(path)):
-                break
-        if name != first:
-            message = f"the name {entry.id} is taken by a different document or file"
-            _tell(outcome, "id-taken", "warning", message, f"wrote this one as {name}")
-        self._ledger.record(entry._replace(name=name, size=_write(path, files)))
+    def _leave(self, outcome: Outcome[Draft], draft: Draft, ruling: Ruling) -> None:
+        """Whether a worker made the files, or even parsed the text, must not show."""
+        self._discard(outcome)
+        of_reading = outcome.diagnostics[: draft.read_diagnostics * self._product.uses_images]
+        outcome.diagnostics = [each for each in of_reading if each.code != "update-unmatched"]
+        outcome.unchanged = True
+        if ruling.relation is Relation.SAME and self._register.has_met(ruling.holder):
+            outcome.diagnostics.append(remarks.repeated(outcome))
 
-    def _delete(self, entry: LedgerEntry, outcome: Outcome[RenderedFiles]) -> None:
-        name = next(self._names(entry.id, {}))
-        path = self._folder / name
-        found = _is_ours(path)
-        if found:
-            attached = () if self._product.has_own_folder else self._folder.glob(f"{entry.id}-*.*")
-            for image in [other for other in attached if other.suffix != ".xml"]:
-                image.unlink()
-            _remove(path.rename(self._folder / f".{name}.part"))
-            self._ledger.record(entry._replace(name=name))
-        done = f"removed {name}" if found else "there was nothing to remove"
-        _tell(outcome, "document-deleted", "note", "the volume deletes this document", done)
+    def _put(self, outcome: Outcome[Draft], draft: Draft, before: Holder, holder: Holder) -> Holder:
+        self._folder.raise_if_unwritten(draft)
+        is_renamed = before.is_present and holder.id != before.id
+        if is_renamed:  # Its text gives the number otherwise than its facsimile did.
+            name = self._free_name(holder.id) or self._free_name(holder.id) or ""
+            holder = self._folder.remove(holder)._replace(name=name)
+        if (is_renamed or not before.is_present) and holder.name != unreserved(holder.id):
+            outcome.diagnostics.append(remarks.id_taken(outcome, holder.name))
+        self._moves.ids.add(holder.id.lower())
+        holder = self._folder.put(holder, draft, keeps_attachments=draft.built_on is None)
+        # A damaged document is never counted as done, so the next call fails as this one does.
+        return holder._replace(options="" if outcome.failed else self._options)
+
+    def _discard(self, outcome: Outcome[Draft]) -> None:
+        if outcome.value:
+            self._moves.discard(outcome.value.path)
 
 
-def _tell(
-    outcome: Outcome[RenderedFiles], code: str, severity: Severity, message: str, done: str
-) -> None:
-    place = outcome.source, outcome.id
-    outcome.diagnostics.append(Diagnostic(code, severity, message, *place, repair=done))
+def _go_together(text: Identity, facsimile: Identity, ruling: Ruling) -> bool:
+    """Whether a facsimile belongs where the text does that it was given with."""
+    holder = ruling.holder
+    if ruling.is_outdated or text.status in ("deletion", "update"):
+        return False
+    if relation := met_before(facsimile, holder):
+        return relation is Relation.SAME
+    return facsimile.status != "new" or not (holder.is_present and holder.has_facsimile)
 
 
-def _holds(path: Path, files: Files) -> bool:
-    """Whether these files are there already. A page may differ, having gained links since."""
-    expected = {path: next(iter(files.values()))}
-    if path.is_dir():
-        expected = {path / name: data for name, data in files.items() if name != "index.html"}
-    return all(file.is_file() and file.read_bytes() == data for file, data in expected.items())
-
-
-def _is_ours(path: Path) -> bool:
-    """Whether it looks like a document that was written here, and not like the user's own."""
-    return (path if path.suffix == ".xml" else path / "document.xml").is_file()
-
-
-def _write(path: Path, files: Files) -> int:
-    """Write the files under this name, and return what ``_size`` will be."""
-    if not path.name.endswith(".xml"):
-        write_whole_folder(path, files)
-        return len(files)
-    (_, xml), *others = files.items()
-    for name, data in others:
-        write_whole(path.with_name(name), data)
-    write_whole(path, xml)
-    return len(xml)
-
-
-def _size(path: Path) -> int:
-    """The size of a file; for a folder, whose pages may gain links later, how many files it has."""
-    if path.is_dir():
-        return sum(len(names) for _, _, names in os.walk(path))
-    return path.stat().st_size if path.exists() else 0
-
-
-def _remove(path: Path) -> None:
-    if path.is_dir() and not path.is_symlink():
-        shutil.rmtree(path)
-    else:
-        path.unlink()
+def _apart(source: Source) -> tuple[Source, Source]:
+    """A text, and the facsimile that was given with it, as two sources."""
+    facsimile, volumes = source.records[-1], source.volumes
+    return (
+        source._replace(facsimile=None, volumes=volumes[:-1]),
+        Source(facsimile.source, None, logical_record=facsimile, volumes=volumes[-1:]),
+    )

@@ -1,11 +1,15 @@
 """The kinds of output that are files in a folder."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from functools import partial
-from pathlib import Path
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
 
 from st32.document import Document
+
+if TYPE_CHECKING:
+    from st32.site.options import SiteOptions
 
 Files = dict[str, bytes]
 
@@ -15,7 +19,7 @@ def _no_name(name: str) -> bool:
 
 
 class Product(NamedTuple):
-    #: Tells it, and its options, from any other.
+    #: A text that changes with whatever changes the files: the format, or the templates.
     name: str
     #: A document's files. Unless it has a folder of its own, the first is ``ID.xml``.
     make: Callable[[Document], Files]
@@ -37,21 +41,25 @@ def _st36(document: Document) -> Files:
     return made
 
 
-def _pages(templates: Path | None, document: Document) -> Files:
-    from st32.site.building import document_files
+@dataclass(frozen=True)
+class _MakePage:
+    options: SiteOptions
 
-    made, diagnostics = document_files(document, templates)
-    document.diagnostics += diagnostics
-    return made | {"document.xml": document.xml_file}
+    def __call__(self, document: Document) -> Files:
+        from st32.site.building import document_files
+
+        made, diagnostics = document_files(document, self.options)
+        document.diagnostics += diagnostics
+        return made | {"document.xml": document.xml_file}
 
 
 XML = Product("xml", _xml, uses_images=False)
 ST36 = Product("st36", _st36)
 
 
-def pages(templates: Path | None) -> Product:
+def pages(options: SiteOptions, templates_digest: str) -> Product:
+    """A site's folder for each document."""
     from st32.site.building import is_reserved
 
-    own = sorted(path for path in templates.rglob("*") if path.is_file()) if templates else []
-    name = f"pages {[(path.name, path.read_bytes()) for path in own]}"
-    return Product(name, partial(_pages, templates), has_own_folder=True, is_reserved=is_reserved)
+    name = f"pages {templates_digest}"
+    return Product(name, _MakePage(options), has_own_folder=True, is_reserved=is_reserved)

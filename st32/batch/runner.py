@@ -9,11 +9,11 @@ from __future__ import annotations
 import os
 import time
 from collections import deque
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
-from st32.batch.work import Outcome, Task, failure, noticed, process_source
+from st32.batch.work import Outcome, ReadThen, Task, failure, noticed
 from st32.reader.discovery import find_sources
 from st32.settings import Settings
 from st32.sources.source import Notice, Source
@@ -30,7 +30,7 @@ _PARCEL_DOCUMENTS = 48
 _PARCELS_PER_WORKER = 3
 _MOST_BYTES_IN_FLIGHT = 64 * 2**20
 #: With no ``--jobs``, the work moves to all cores once it has taken this many seconds on one.
-_WORTH_A_POOL = 0.25
+WORTH_A_POOL = 0.25
 
 
 class Parallelism(NamedTuple):
@@ -40,12 +40,8 @@ class Parallelism(NamedTuple):
 
 class Job(NamedTuple, Generic[T]):
     source: Source
-    task: Task[T]
-    settings: Settings
-    #: Anything that its maker wants to know it by.
-    key: str = ""
-    #: The outcome, if an earlier call has done the work already.
-    known: Outcome[T] | None = None
+    #: What is done with the source, in whichever process. It must pickle, and must not raise.
+    work: Callable[[Source], Outcome[T]]
 
 
 Item = Job[T] | Outcome[T]
@@ -56,8 +52,9 @@ def run_task(
     task: Task[T], inputs: list[Input], walk: Walk, settings: Settings, parallelism: Parallelism
 ) -> Generator[Outcome[T], None, None]:
     """Find the documents in the inputs, and give what the task makes of each."""
+    work = ReadThen(task, settings)
     items: Iterator[Item[T]] = (
-        noticed(found) if isinstance(found, Notice) else Job(found, task, settings)
+        noticed(found) if isinstance(found, Notice) else Job(found, work)
         for found in find_sources(inputs, settings, walk)
     )
     with closing(run(items, parallelism)) as done:
@@ -68,10 +65,10 @@ def run_task(
 def run(items: Iterator[Item[T]], parallelism: Parallelism) -> Generator[Done[T], None, None]:
     """An item that is an outcome already keeps its place among the others."""
     jobs, scheduler = parallelism
-    workers = jobs or _cores()
+    workers = jobs or cores()
     parcels = _parcels(items)
     if not scheduler and (jobs is None or workers == 1):
-        deadline = time.monotonic() + _WORTH_A_POOL
+        deadline = time.monotonic() + WORTH_A_POOL
         for parcel, _ in parcels:
             yield from _paired(parcel, _do(_jobs(parcel)))
             if workers > 1 and time.monotonic() > deadline:
@@ -87,12 +84,13 @@ def run(items: Iterator[Item[T]], parallelism: Parallelism) -> Generator[Done[T]
         pool.close()
 
 
-def _cores() -> int:
+def cores() -> int:
+    """How many this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _do(jobs: list[Job[T]]) -> list[Outcome[T]]:
-    return [job.known or process_source(job.task, job.settings, job.source) for job in jobs]
+    return [job.work(job.source) for job in jobs]
 
 
 def _jobs(parcel: list[Item[T]]) -> list[Job[T]]:

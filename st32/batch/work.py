@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Generic, TypeVar
 
+from st32.batch.identity import Identity, identify
 from st32.diagnostics import Diagnostic, Error
 from st32.document import Document, Status
 from st32.reader.reading import likely_id, read_source
@@ -35,18 +36,13 @@ class Outcome(Generic[T]):
     value: T | None = None
     #: Whether it had been done already.
     unchanged: bool = False
+    #: What tells it from other documents; None if it could not be read.
+    identity: Identity | None = None
 
 
 def noticed(notice: Notice) -> Outcome[T]:
     found = notice.diagnostic
     return Outcome(found.source, [found], notice.failed, is_document=False)
-
-
-def update_skipped(outcome: Outcome[T]) -> Diagnostic:
-    """An update has only some components, and must not take the whole document's place."""
-    message = "it holds only changes to a document that is not among the inputs"
-    place, done = (outcome.source, outcome.id), "left that document as it is"
-    return Diagnostic("update-skipped", "warning", message, *place, repair=done)
 
 
 def failure(source: Source, code: str, message: str) -> Outcome[T]:
@@ -55,17 +51,32 @@ def failure(source: Source, code: str, message: str) -> Outcome[T]:
     return Outcome(source.name, [Diagnostic(code, "error", message, *place, offset=offset)], True)
 
 
-def process_source(task: Task[T], settings: Settings, source: Source) -> Outcome[T]:
-    try:
-        document = read_source(source, settings)
-    except Exception as error:
-        return _failed(source, error)
+@dataclass(frozen=True)
+class ReadThen(Generic[T]):
+    """The usual work for a source: to read it, and to do a task with the document."""
+
+    task: Task[T]
+    settings: Settings
+
+    def __call__(self, source: Source) -> Outcome[T]:
+        try:
+            document = read_source(source, self.settings)
+            identity = identify(source, document)
+        except Exception as error:
+            return failed_by(error, source)
+        outcome = do_task(self.task, document, source, self.settings)
+        outcome.identity = identity
+        return outcome
+
+
+def do_task(task: Task[T], document: Document, source: Source, settings: Settings) -> Outcome[T]:
+    """What a task makes of a document that has been read, unless ``strict`` refuses it."""
     value = None
     try:
         if not (settings.strict and _has_error(document)):
             value = task(document)
     except Exception as error:
-        failed: Outcome[T] = _failed(source, error, document.id)
+        failed: Outcome[T] = failed_by(error, source, document.id)
         failed.diagnostics[:0] = document.diagnostics
         return failed
     diagnostics, lost = document.diagnostics, _lost_something(document, source)
@@ -74,7 +85,8 @@ def process_source(task: Task[T], settings: Settings, source: Source) -> Outcome
     return Outcome(source.name, diagnostics, lost, True, document.id, document.status, value)
 
 
-def _failed(source: Source, error: Exception, id: str | None = None) -> Outcome[T]:
+def failed_by(error: Exception, source: Source, id: str | None = None) -> Outcome[T]:
+    """The outcome of a source whose work raised this error."""
     if isinstance(error, Error):
         found = replace(
             error.diagnostic, source=source.name, document=error.diagnostic.document or id

@@ -2,6 +2,8 @@
 
 import os
 import shutil
+import sys
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from io import FileIO
@@ -21,7 +23,7 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
     try:
         with draft.open("wb") as stream:
             yield stream
-        draft.replace(path)
+        move(str(draft), str(path))
     except BaseException as error:
         _abandon(draft, path, error)
         raise
@@ -31,17 +33,27 @@ def write_whole(path: Path, data: bytes) -> None:
     """As ``whole_file``, for a name of our own choosing. It is done for every document."""
     draft = f"{str(path).removesuffix(path.name)}.{path.name}.part"
     try:
-        _write(draft, data)
-        os.replace(draft, path)  # noqa: PTH105 - to make a Path costs as much as the call
+        write_new(draft, data)
+        move(draft, str(path))
     except BaseException as error:
         _abandon(Path(draft), path, error)
         raise
 
 
-def _write(path: str, data: bytes) -> None:
+def write_new(path: str, data: bytes) -> None:
+    """Write a file that nobody reads yet, such as a draft."""
     with FileIO(path, "w") as file:
         while data:
             data = data[file.write(data) :]
+
+
+def move(draft: str, path: str) -> None:
+    """Rename a draft into place. Windows refuses that for as long as a reader has the file open."""
+    for pause in (0.01, 0.1, 1, 3) if sys.platform == "win32" else ():
+        with suppress(PermissionError):
+            return os.replace(draft, path)  # noqa: PTH105
+        time.sleep(pause)
+    return os.replace(draft, path)  # noqa: PTH105 - to make a Path costs as much as the call
 
 
 def _abandon(draft: Path, path: Path, error: BaseException) -> None:
@@ -59,7 +71,7 @@ def write_whole_folder(path: Path, files: Mapping[str, bytes]) -> None:
         for folder in {name.rpartition("/")[0] for name in files} - {""}:
             (draft / folder).mkdir(parents=True, exist_ok=True)
         for name, data in files.items():
-            _write(f"{draft}/{name}", data)
+            write_new(f"{draft}/{name}", data)
         is_replacing = path.exists()
         if is_replacing:
             path.rename(old)

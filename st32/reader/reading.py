@@ -12,7 +12,7 @@ from st32 import dialects
 from st32.content.front import numbers
 from st32.document import Document, Status
 from st32.files.lookup import SearchFolder
-from st32.reader.links import Links
+from st32.reader.links import Links, Problem
 from st32.reader.normalising import (
     decode,
     file_id,
@@ -109,11 +109,18 @@ def _link(document: Document, source: Source, settings: Settings, files: dict[st
     links = Links(tags, source.records, files, loose)
     links.add_unnamed(document.has_text)
     document.images, document.links = links.images, links.by_element
-    for diagnostic, element in links.problems:
+    report_problems(document, links.problems)
+
+
+def report_problems(document: Document, problems: list[Problem]) -> None:
+    """Add what is wrong with a document's images to its diagnostics, each at its tag."""
+    for diagnostic, element in problems:
         position = None if element is None else document.positions.of(element)
         line, column = position or (None, None)
         document.diagnostics.append(
-            replace(diagnostic, source=source.name, document=document.id, line=line, column=column)
+            replace(
+                diagnostic, source=document.source, document=document.id, line=line, column=column
+            )
         )
 
 

@@ -111,14 +111,18 @@ def test_an_interrupted_run_is_finished_by_the_next(run, tmp_path, sign, status)
     run("xml", "-", "-o", "whole", input=MANY)
     command = [sys.executable, "-m", "st32", "xml", "-", "-o", "out", "-j2"]
     pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE}
+    pipes["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # Even in a job.
+    deadline = time.monotonic() + 60
     with subprocess.Popen(command, cwd=tmp_path, start_new_session=True, **pipes) as process:
         process.stdin.write(MANY.encode()[:-1000])  # It cannot finish while the pipe is open.
         process.stdin.flush()
         while len(list(tmp_path.glob("out/*.xml"))) < 20:
             assert process.poll() is None
+            assert time.monotonic() < deadline
             time.sleep(0.01)
         (os.killpg if sign == signal.SIGINT else os.kill)(process.pid, sign)
-        assert b"Traceback" not in process.stderr.read()  # At its end once the workers are gone.
+        process.wait(timeout=60)
+        assert b"Traceback" not in process.communicate(timeout=60)[1]  # Once the workers are gone.
     assert process.returncode == status
     expected = tree(tmp_path / "whole")
     assert all(path.read_bytes() == expected[path.name] for path in tmp_path.glob("out/*.xml"))
@@ -131,15 +135,15 @@ def test_a_full_disk_leaves_no_half_written_file(run, tmp_path):
         import resource
 
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-        resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, 200_000))
 
-    files = {"a": patent() + patent("<SDODE><P>" + "word " * 1000, "2")}
+    files = {"a": patent() + patent("<SDODE><P>" + "word " * 50_000, "2")}
     done = run("xml", "a", "-o", "out", files=files, preexec_fn=small_files)
     assert (done.returncode, done.stderr) == (
         2,
         "out/XX2A1.xml: error[output-unwritable]: file too large\n",
     )
-    assert set(tree(tmp_path / "out")) == {"XX1A1.xml", ".st32-ledger"}
+    assert set(tree(tmp_path / "out")) == {"XX1A1.xml", ".st32-catalogue", ".st32-lock"}
     assert run("xml", "a", "-o", "out").stderr == "Wrote 1 document, 1 unchanged.\n"
 
 
@@ -164,9 +168,9 @@ def test_later_volumes_replace_and_delete(run, tmp_path, command):
             assert b"<P>new</P>" in xml.read_bytes()
 
 
-def test_a_folder_that_has_lost_its_ledger_is_not_overwritten(run, tmp_path):
+def test_a_folder_that_has_lost_its_catalogue_is_not_overwritten(run, tmp_path):
     run("xml", "a", "-o", "out", files={"a": patent()})
-    (tmp_path / "out/.st32-ledger").unlink()
+    (tmp_path / "out/.st32-catalogue").unlink()
     run("xml", "a", "b", "-o", "out", files={"b": patent("<SDODE><P>other")})
     assert names(tmp_path / "out") == ["XX1A1-2.xml", "XX1A1.xml"]
 
@@ -178,16 +182,7 @@ def test_a_tape_and_its_unpacked_folders_are_the_same_documents(run, tmp_path):
     assert len(list(tmp_path.glob("site/EP*"))) == 3
 
 
-def test_a_change_to_a_document_of_an_earlier_run_is_skipped(run, tmp_path):
-    text = b.text(patent(number="0000001").replace("XX", "EP").encode())
-    (tmp_path / "a").write_bytes(b.rdw(b.document("0000001", text, b.image())))
-    (tmp_path / "b").write_bytes(b.rdw(b.document("0000001", b.image(status="D"), status="R")))
-    done = [run("publish", name, "-o", "site", "--no-search") for name in "ab"]
-    assert "warning[update-skipped]" in done[1].stderr
-    assert len(list(tmp_path.glob("site/EP*"))) == 1
-
-
-def test_a_repeat_is_known_after_more_documents_than_the_ledger_holds_back(run, tmp_path):
+def test_a_repeat_is_known_after_many_batches(run, tmp_path):
     files = {"a": MANY + MANY[: MANY.index("<PATDOC>", 1)] + patent("<SDODE><P>other", "1200")}
     done = run("xml", "a", "-o", "out", "--jobs", "1", files=files)
     assert "XX1A1: note[document-repeated]" in done.stderr

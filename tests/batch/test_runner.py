@@ -9,6 +9,7 @@ import pytest
 
 from st32.batch import runner
 from st32.batch.runner import Job, Parallelism
+from st32.batch.work import ReadThen
 from st32.settings import Settings
 from st32.sources.source import Source
 from tests.batch import tasks
@@ -18,7 +19,7 @@ from tests.patents import patent
 
 def jobs(task, count=40):
     sources = (Source("a", patent(number=str(n)).encode()) for n in range(1, count + 1))
-    return (Job(source, task, Settings()) for source in sources)
+    return (Job(source, ReadThen(task, Settings())) for source in sources)
 
 
 def outcomes(task, parallelism):

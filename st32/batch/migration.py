@@ -1,0 +1,170 @@
+"""Takes into the catalogue the documents that are in a folder and that it does not know.
+
+Release 1.0.0 kept a ledger instead: a line for each document that it wrote or deleted. A site may
+also have lost its catalogue. All is read in one transaction, no document is touched, and the ledger
+is removed last, so an interrupted migration is simply done again.
+"""
+
+import json
+import os
+import re
+import sqlite3
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+from st32.batch import kept
+from st32.batch.catalogue import Catalogue
+from st32.batch.identity import REVISORY, digest
+from st32.batch.moves import remove
+from st32.batch.register import Holder, Register
+from st32.diagnostics import Diagnostic, Error
+
+LEDGER = ".st32-ledger"
+#: The register's table for a folder of XML, and for a site.
+TABLES = {False: "xml_documents", True: "documents"}
+_HEADING = b"st32 ledger, version 1\n"
+#: What release 1.0.0 left behind when it was killed.
+_DRAFT = re.compile(r"\..*\.part")
+
+
+class _Line(NamedTuple):
+    #: The document's file or folder.
+    name: str
+    id: str
+    #: Digests: of the input's path; of the source and the options; of the XML and the images.
+    origin: str
+    input: str
+    content: str
+    #: "0" for a deletion.
+    size: str
+
+
+def is_site(folder: Path) -> bool:
+    """Whether a folder that has an ``index.html`` and no catalogue was written by st32."""
+    with (folder / "index.html").open("rb") as page:
+        head = page.read(4096)
+    is_ours = b'<meta name="generator" content="st32">' in head and b"site.css" in head
+    return is_ours or next(_document_folders(folder), None) is not None
+
+
+def migrate(catalogue: Catalogue, as_site: bool) -> list[Diagnostic]:
+    """Read the ledger if there is one, and a site's folders if it is new to the catalogue."""
+    folder, ledger = catalogue.folder, catalogue.folder / LEDGER
+    has_ledger, diagnostics = ledger.exists(), []
+    if not has_ledger and (not as_site or catalogue.setting("site")):
+        return []
+    registers = {kind: Register(catalogue.connection, table) for kind, table in TABLES.items()}
+    if has_ledger:
+        _read_ledger(catalogue, registers)
+        catalogue.remember("migrated", True)
+    for name in _document_folders(folder):
+        if not registers[True].named(name) and (holder := found_on_disk(folder, name, True)):
+            registers[True].save(holder)
+        catalogue.note_changes([(name, True)])
+    has_pages = bool(registers[True].present(0, 1))
+    if has_pages and not catalogue.setting("site"):
+        from st32.batch.remembered import adopt_style  # Late: it needs the site's packages.
+
+        diagnostics += adopt_style(catalogue)
+    if as_site or has_pages:
+        catalogue.remember("site", True)
+    catalogue.connection.commit()
+    ledger.unlink(missing_ok=True)
+    return diagnostics
+
+
+def found_on_disk(folder: Path, name: str, in_site: bool, id: str = "") -> Holder | None:
+    """The row for what has this name in the folder; None unless it looks like a document."""
+    try:
+        xml = (folder / (f"{name}/document.xml" if in_site else f"{name}.xml")).read_bytes()
+    except OSError:
+        return None
+    if not in_site and not xml.startswith(b"<?xml"):
+        return None
+    text, has_text = digest([xml]), kept.has_text(xml)
+    holder = Holder(id or name, name, has_text=has_text, has_facsimile=not has_text, state=text)
+    if not in_site:
+        return holder._replace(history={text: 0}, size=len(xml))
+    try:
+        entry = json.loads((folder / name / "entry.json").read_bytes())
+        holder = holder._replace(id=str(entry["id"]) + REVISORY * (REVISORY in name))
+    except (OSError, ValueError, KeyError, TypeError):
+        pass  # Its name will do for an id, and it can be published or rebuilt.
+    return holder._replace(history={text: 0})
+
+
+def _document_folders(site: Path) -> Iterator[str]:
+    for name in sorted(os.listdir(site)):  # noqa: PTH208 - a million Paths take too much memory
+        files = (f"{site}/{name}/{file}" for file in ("entry.json", "document.xml"))
+        if name[0] != "." and all(os.access(file, os.F_OK) for file in files):
+            yield name
+
+
+def _read_ledger(catalogue: Catalogue, registers: dict[bool, Register]) -> None:
+    folder, connection = catalogue.folder, catalogue.connection
+    connection.execute(f"CREATE TEMP TABLE ledger ({', '.join(_Line._fields)})")
+    connection.executemany("INSERT INTO ledger VALUES (?, ?, ?, ?, ?, ?)", _lines(folder / LEDGER))
+    _list_images(folder, connection)
+    query = "SELECT * FROM ledger ORDER BY length(name), name, rowid"  # ID comes before ID-2.
+    for name, group in groupby(map(_Line._make, connection.execute(query)), lambda line: line.name):
+        lines = list(group)
+        is_st36_folder = (folder / name / f"{lines[-1].id}.xml").is_file()
+        in_site = not name.endswith(".xml") and not is_st36_folder
+        register = registers[in_site]
+        holder = _holder(folder, name.removesuffix(".xml"), in_site, lines, connection)
+        if holder and not register.ever_named(holder.name):
+            register.save(holder)
+            if in_site:
+                catalogue.note_changes([(name, holder.is_present)])
+
+
+def _lines(ledger: Path) -> Iterator[_Line]:
+    with ledger.open("rb") as lines:
+        if not _HEADING.startswith(lines.readline().rstrip()):
+            message = "it was written by a later release of st32"
+            raise Error(Diagnostic("format-too-new", "error", message, str(ledger)))
+        for line in lines:
+            fields = line.decode("utf-8", "replace").rstrip("\r\n").split("\t")
+            is_whole = len(fields) == len(_Line._fields) and fields[-1].isdecimal()
+            if is_whole and re.fullmatch(r"[\w-]+(\.xml)?", fields[0]):
+                yield _Line._make(fields)
+
+
+def _list_images(folder: Path, connection: sqlite3.Connection) -> None:
+    """Note the files beside the XML, which ST.36 names ``ID-NAME.tif``, and remove old drafts."""
+    connection.execute("CREATE TEMP TABLE images (name TEXT PRIMARY KEY)")
+    for name in os.listdir(folder):  # noqa: PTH208 - a million Paths take too much memory
+        if _DRAFT.fullmatch(name):
+            remove(folder / name)
+        elif re.fullmatch(r"[\w-]+-[\w-]+\.(?!xml|html)\w+", name):
+            connection.execute("INSERT INTO images VALUES (?)", (name,))
+
+
+def _holder(
+    folder: Path, name: str, in_site: bool, lines: list[_Line], connection: sqlite3.Connection
+) -> Holder | None:
+    """The row for all that the ledger says of one name. None if its files were removed by hand."""
+    last = lines[-1]
+    if last.size == "0":
+        holder = Holder(last.id, name, standing="deleted")
+    elif not in_site and not last.name.endswith(".xml"):
+        xml = folder / name / f"{last.id}.xml"
+        files = sorted(f"{name}/{path.name}" for path in xml.parent.iterdir() if path != xml)
+        attachments = "\n".join((f"{name}/{xml.name}", *files))
+        holder = Holder(last.id, name, has_text=True, size=1, attachments=attachments)
+    elif not (found := found_on_disk(folder, name, in_site, last.id)):
+        return None
+    else:
+        query = "SELECT name FROM images WHERE name > ?1 || '-' AND name < ?1 || '.'"
+        is_st36 = not in_site and bool(last.content) and name == last.id
+        images = [image for (image,) in connection.execute(query, (name,))] if is_st36 else []
+        holder = found._replace(attachments="\n".join((last.name, *images)) if images else "")
+    # The path that the document came from last may still edit it.
+    others = [line for line in lines[:-1] if line.origin != last.origin or last.size == "0"]
+    history = {each: 0 for line in others for each in (line.origin, line.input, line.content)}
+    history |= {line.input: 0 for line in lines[:-1]}
+    history |= dict.fromkeys((*holder.history, last.input, last.content), 1)
+    history.pop("", None)
+    return holder._replace(revision=1, origin=last.origin * holder.is_present, history=history)

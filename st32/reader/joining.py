@@ -1,0 +1,221 @@
+"""Puts a delivery together with the earlier state of its document.
+
+A document has three kinds of parts: a text, perhaps in its logical record; a facsimile; and loose
+images. A delivery brings some of them, or changes single components of a record. All else stays,
+and so does each earlier image that the text still names and for which no other has come.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
+
+from st32.diagnostics import Diagnostic
+from st32.document import Document, Image
+from st32.reader.reading import read_source, report_problems
+from st32.reader.stored import LooseImage, StoredDocument, link_again, loose_images, tag_keys
+from st32.settings import Settings
+from st32.sources.source import Source
+
+if TYPE_CHECKING:
+    import st35
+
+#: The diagnostics that no longer hold once a document's images are linked anew.
+_OF_LINKS = ("images-absent", "image-missing", "image-unreferenced")
+
+
+class Joined(NamedTuple):
+    """A document, and the parts that it is made of."""
+
+    document: Document
+    stored: StoredDocument
+    #: Whether it has anything of the earlier state.
+    uses_earlier: bool = False
+    #: Whether a tag of the same text shows another picture than it did before.
+    redraws: bool = False
+
+
+def read_delivery(source: Source, settings: Settings) -> Joined:
+    """What a source holds by itself. Of an update that cannot stand alone, no text is read."""
+    record = source.logical_record
+    if record:
+        from st35 import updates
+
+        if updates.is_update(record):
+            text = source.text if updates.stands_alone(record) else None
+            source = source._replace(text=text, logical_record=replace(record, partial=True))
+    document = read_source(source, settings)
+    if document.has_text:
+        return _joined(document, record, source.facsimile, settings)
+    return _joined(document, None, record, settings)
+
+
+def join(source: Source, new: Joined, earlier: StoredDocument, settings: Settings) -> Joined | None:
+    """The document after the delivery ``new``. None for pages of a text that was not kept by pages.
+
+    ``new.document`` is used up.
+    """
+    if new.document.status == "update":
+        return _updated(source, new, earlier, settings)
+    if not new.document.has_text:
+        return _with_facsimile(new, earlier, settings) if earlier.has_text else new
+    return _with_text(new, earlier, settings) if earlier.records or earlier.images else new
+
+
+def _joined(
+    document: Document,
+    record: st35.Document | None,
+    facsimile: st35.Document | None,
+    settings: Settings,
+) -> Joined:
+    loose = loose_images(document, (image for image in document.images if not image.component))
+    users = tuple(each for each in document.supplements if each in settings.supplements)
+    text = document.id, document.xml_file, document.has_text
+    return Joined(document, StoredDocument(*text, record, facsimile, tuple(loose), users))
+
+
+def _with_facsimile(new: Joined, earlier: StoredDocument, settings: Settings) -> Joined:
+    stored = replace(earlier, facsimile=new.stored.facsimile)
+    return _assembled(_earlier_text(earlier, new.document), stored, settings)
+
+
+def _with_text(new: Joined, earlier: StoredDocument, settings: Settings) -> Joined:
+    document, record, facsimile = new.document, new.stored.record, new.stored.facsimile
+    is_same_text = document.xml_file == earlier.xml_file
+    is_replacement = document.status == "replacement"
+    if facsimile is None and earlier.facsimile:
+        is_replaced = is_replacement and record and record.standard == earlier.facsimile.standard
+        facsimile = None if is_replaced else earlier.facsimile
+    has_own_images = record and not all(part.is_text for part in record.components)
+    if is_same_text and not has_own_images and not is_replacement:
+        record = earlier.record or record
+    before = replace(earlier, facsimile=None).document(document.source)
+    spares = loose_images(before, before.images if earlier.has_text else ())
+    if is_replacement:
+        spares = [spare for spare in spares if spare.tags]
+    own = _pictures(document)
+    redraws = is_same_text and _redraws(own, _pictures(before))
+    stored = replace(
+        new.stored, record=record, facsimile=facsimile, images=(*new.stored.images, *spares)
+    )
+    joined = _assembled(document, stored, settings)
+    if kept := _pictures(document).keys() - own.keys():
+        _warn_of_kept(document, len(kept))
+    return joined._replace(redraws=redraws)
+
+
+def _updated(
+    source: Source, new: Joined, earlier: StoredDocument, settings: Settings
+) -> Joined | None:
+    from st35 import updates
+
+    update = source.records[0]
+    facsimile = source.facsimile or earlier.facsimile
+    if earlier.facsimile and not earlier.has_text and not new.document.has_text:
+        if update.text is not None:
+            return None
+        merged = updates.merge(earlier.facsimile, update)
+        return _read_again(source, merged, replace(earlier, facsimile=merged), settings)
+    if update.standard == "ST.33" and facsimile:
+        stored = replace(earlier, facsimile=updates.merge(facsimile, update))
+        return _assembled(_earlier_text(earlier, new.document, stored.facsimile), stored, settings)
+    base = earlier.record
+    has_pages = base is not None and base.text is not None
+    changes_text = any(part.type == "TXT" for part in update.components)
+    if changes_text and not has_pages and not new.document.has_text:
+        return None
+    images, update = _with_loose_changes(earlier.images, update)
+    if base is None and facsimile and facsimile.standard == update.standard:
+        base, facsimile = facsimile, None
+    merged = updates.with_changes(base, update) if base else update
+    stored = replace(earlier, record=merged, facsimile=facsimile, images=images)
+    if update.standard == "ST.33":
+        stored = replace(stored, record=earlier.record, facsimile=update)
+    elif changes_text or (update.text and not has_pages):
+        return _read_again(source, merged, stored, settings)
+    return _assembled(_earlier_text(earlier, new.document, merged), stored, settings)
+
+
+def _with_loose_changes(
+    images: tuple[LooseImage, ...], update: st35.Document
+) -> tuple[tuple[LooseImage, ...], st35.Document]:
+    """Apply each component to the loose image of its name, if any. Also returns the others."""
+    by_name, others = {image.name: image for image in images}, []
+    for part in update.components:
+        name = part.id if part.type == "EMI" else f"{part.type.lower()}-{part.id}"
+        if part.is_text or name not in by_name:
+            others.append(part)
+        elif picture := part.picture:
+            by_name[name] = replace(by_name[name], picture=picture)
+        else:
+            del by_name[name]
+    return tuple(by_name.values()), replace(update, components=tuple(others))
+
+
+def _read_again(
+    source: Source, merged: st35.Document, stored: StoredDocument, settings: Settings
+) -> Joined:
+    """The document whose text, or whose lack of one, is that of a merged record."""
+    whole = source._replace(text=merged.text, logical_record=merged)
+    document = read_source(whole, settings)
+    alone = _joined(document, None, None, settings).stored
+    if not document.has_text:
+        stored = replace(stored, record=None, facsimile=merged)
+    images = *alone.images, *stored.images
+    parts = replace(alone, record=stored.record, facsimile=stored.facsimile, images=images)
+    return _assembled(document, parts, settings)
+
+
+def _earlier_text(
+    earlier: StoredDocument, new: Document, merged: st35.Document | None = None
+) -> Document:
+    """The stored text, with the faults of the delivery that brings it other images."""
+    from st32.sources.volumes import as_diagnostic
+
+    document = earlier.document(new.source)
+    document.status, document.diagnostics = new.status, new.diagnostics
+    faults = (as_diagnostic(fault, new.id) for fault in (merged.faults if merged else ()))
+    document.diagnostics += [fault for fault in faults if fault not in new.diagnostics]
+    return document
+
+
+def _assembled(document: Document, stored: StoredDocument, settings: Settings) -> Joined:
+    """The document with the images of ``stored``, less the loose ones that it has no use for."""
+    if settings.link_images:
+        document.diagnostics = [d for d in document.diagnostics if d.code not in _OF_LINKS]
+        report_problems(document, link_again(document, stored.records, stored.images))
+    loose = loose_images(document, (image for image in document.images if not image.component))
+    return Joined(document, replace(stored, images=tuple(loose)), uses_earlier=True)
+
+
+def _pictures(document: Document) -> dict[str, Image]:
+    """The images by their tags' keys, less a facsimile's, which never come with the text."""
+    linked = ((key, document.links.get(tag)) for tag, key in tag_keys(document).items())
+    return {
+        key: image
+        for key, image in linked
+        if image and not (image.component and image.component.prefix.standard == "ST.33")
+    }
+
+
+def _redraws(new: dict[str, Image], old: dict[str, Image]) -> bool:
+    return any(_differ(new[key].picture, old[key].picture) for key in new.keys() & old.keys())
+
+
+def _differ(one: st35.Picture, other: st35.Picture) -> bool:
+    """By their pixels, since a drawing is the same on a tape, as a TIFF file and as a PNG file."""
+    from st35 import PictureError
+
+    if one.data == other.data:
+        return False
+    try:
+        first, second = (picture.image().convert("RGB") for picture in (one, other))
+    except PictureError:  # A sound copy may take the place of a broken one.
+        return not (one.displayable or other.displayable)
+    return first.size != second.size or first.tobytes() != second.tobytes()
+
+
+def _warn_of_kept(document: Document, count: int) -> None:
+    message = f"the text came without {count} of the images that it had before"
+    place, done = (document.source, document.id), "kept what was there"
+    document.diagnostics.append(Diagnostic("images-kept", "warning", message, *place, repair=done))
