@@ -36,6 +36,7 @@ _RESERVED = frozenset(
     {"schema", "id", "abstract", "description", "claims", "claim_headings", "images"}
     | {"office_fields", "other"}
 )
+_FIELDS = {name: shape for name, shape in shapes(Record).items() if name not in _RESERVED}
 #: These are known beforehand, since the root and the dialect have a say in them.
 _IDENTITY = ("office", "number", "kind", "language")
 #: They give way to others: the searcher to the examiners, and B850 to a date of national law.
@@ -74,26 +75,25 @@ class _Filer:
         for place in value.row.places:
             self._put(value, owner, place, entries)
         for inner in (*value.parts, *value.details):
-            # The entries of a list have the row of the list, which has filed them.
-            is_entry = inner.row is value.row and inner.element is value.element
-            if not is_entry and (inner.row.places or inner.parts):
+            # The entries of a list have the element of the list, which has filed them.
+            if (inner.parts or inner.row.places) and inner.element is not value.element:
                 self.file(inner, value, entries)
 
     def _put(
         self, value: Value, owner: Value | None, place: RecordPlace, entries: dict[str, Draft]
     ) -> None:
         name, draft = place.field, self._draft
-        shape = None if name in _RESERVED else shapes(Record).get(name)
-        if shape is None or (place.member and place.member not in shapes(shape.item)):
+        shape = _FIELDS.get(name)
+        members = shapes(shape.item) if shape else {}
+        if shape is None or (place.member and place.member not in members):
             self._put_own(value, ".".join(filter(None, place[:2])))
         elif place.member:
-            if (entry := entries.get(name) or self._entry(name, shape, entries)) is not None:
-                self._put_texts(value, entry, place.member, shapes(shape.item)[place.member])
-        elif shapes(shape.item):
-            if shape.is_list:
-                for entry in self._drafts(value, owner, place, shape):
-                    draft.setdefault(name, []).append(entry)
-                    entries[name] = entry
+            if (entry := self._entry(name, shape, entries)) is not None:
+                self._put_texts(value, entry, place.member, members[place.member])
+        elif members:
+            for entry in self._drafts(value, owner, place, shape) if shape.is_list else ():
+                draft.setdefault(name, []).append(entry)
+                entries[name] = entry
         elif name in _IDENTITY:
             self._taken.update(leaf for leaf in value.carried() if self._agrees(leaf, name))
         elif name == "title":
@@ -121,8 +121,8 @@ class _Filer:
         """The entries that a value adds to a list of the record's classes."""
         taken, home, role = self._taken, self._front.dialect.office, place.role
         if shape.item is Citation:
-            found = citation(value, taken)
-            return [found | {"type": role or "literature"}] if found else []
+            found = citation(value, role or "literature", taken)
+            return [found] if found else []
         if shape.item is Party:
             found = party(value, taken, home)
             return [found | ({"role": role} if role else {})] if found else []

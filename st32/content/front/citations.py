@@ -10,12 +10,12 @@ _NUMBER = ("CTRY", "DNUM", "KIND")
 _WORDING = frozenset({"", "TTL", "FNM", "SNM", "SFX", "ONM", "ODV", "REL"})
 
 
-def citation(value: Value, taken: Taken) -> Draft:
+def citation(value: Value, type: str, taken: Taken) -> Draft:
     """A cited patent or other literature, or nothing if it is empty."""
     if isinstance(value, NamedDocument) and value.numbered_by:
-        return _patent(value, taken)
+        return _patent(value, type, taken)
     leaves = list(value.leaves())
-    found: Draft = {"text": wording(leaves)}
+    found: Draft = {"type": type, "text": wording(leaves)}
     if not found["text"]:
         return {}
     taken.update(leaves)
@@ -48,7 +48,7 @@ def _numbered(value: Value) -> Draft:
     }
 
 
-def _patent(value: NamedDocument, taken: Taken) -> Draft:
+def _patent(value: NamedDocument, type: str, taken: Taken) -> Draft:
     """A grant has dozens of these, and they are the largest cost of its record."""
     found = _numbered(value)
     number: list[list[Value]] = [[], [], []]
@@ -67,8 +67,8 @@ def _patent(value: NamedDocument, taken: Taken) -> Draft:
                 passages.append(part.text)
             elif tag in ("SNM", "ONM"):
                 names.append(part.text)
-        elif tag == "DATE" and "date" not in found:
-            found["date"] = taken.joined([part])
+        elif tag == "DATE" and not found.get("date"):
+            found["date"] = taken.joined([part]) if part.parts else taken.one(part) or None
         elif tag in ("PNC", "PIC") and part.text:
             taken.add(part)
             (national if tag == "PNC" else international).append(part.text)
@@ -77,7 +77,7 @@ def _patent(value: NamedDocument, taken: Taken) -> Draft:
             found["cited_by"] = _CITED_BY[tag]
     words = [*number[0], *number[1], *number[2], *words]
     taken.update(words)
-    found["text"], found["passages"] = wording(words), tuple(passages)
+    found["type"], found["text"], found["passages"] = type, wording(words), tuple(passages)
     if names:
         found["name"], found["names"] = names[0], tuple(names)
     if classes := national + international:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from lxml.etree import _Element
@@ -74,10 +73,11 @@ def read_front_page(
     return FrontPage(xml, dialect, table, number, office, language, readings)
 
 
-def fields_in(value: Value) -> Iterator[Value]:
+def fields_in(value: Value) -> list[Value]:
     """What a group holds, through all the groups in it. Any other value is its own field."""
-    if value.kind == "group" and value.parts:
-        for part in value.parts:
-            yield from fields_in(part)
-    else:
-        yield value
+    if value.kind != "group" or not value.parts:
+        return [value]
+    fields = []
+    for part in value.parts:
+        fields += fields_in(part) if part.kind == "group" else (part,)
+    return fields

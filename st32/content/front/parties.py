@@ -68,13 +68,15 @@ def _untagged(value: Value) -> list[Value]:
 
 
 def _members(holder: Value, table: dict[str, tuple[str, ...]], taken: Taken) -> Draft:
-    parts: dict[str, list[Value]] = {}
+    texts: dict[str, list[Value]] = {}
     for part in holder.parts:
-        parts.setdefault(part.row.tag, []).append(part)
+        texts.setdefault(part.row.tag, []).extend(part.carried())
     found: Draft = {}
     for member, tags in table.items():
-        if parts.keys().isdisjoint(tags):
-            continue
-        if texts := taken.each(part for tag in tags for part in parts.get(tag, ())):
-            found[member] = tuple(texts) if member in _LISTS else ", ".join(texts)
+        if not texts.keys().isdisjoint(tags) and (
+            leaves := [leaf for tag in tags for leaf in texts.get(tag, ())]
+        ):
+            taken.update(leaves)
+            words = tuple([leaf.text for leaf in leaves])
+            found[member] = words if member in _LISTS else ", ".join(words)
     return found

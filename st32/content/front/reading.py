@@ -42,6 +42,7 @@ _CLOSED = frozenset(
 _INLINE = _SILENT | _CLOSED | {"O", "SB", "SP", "BR", "FLA", "CHF", "BAI", "HAN", "F"}
 #: Parts that take the kind of the simple field that they stand in.
 _UNTYPED = frozenset({"DNUM", "ANUM", "PNUM", "TEXT"})
+_AS_WRITTEN = frozenset({"text", "flag", "states", "literature"})
 _REFERENCES = frozenset({"citation", "publication", "filing", "entry"})
 
 
@@ -72,14 +73,13 @@ class _FrontReader:
     def value(self, element: _Element, row: Row, kind: str) -> Value:
         """A grant has hundreds of values, so the way to a plain leaf is kept short."""
         inner = element
-        while (count := len(inner)) == 1:
-            child = inner[0]
-            if child.tag not in _TEXT_WRAPPERS or _has_words(inner.text) or _has_words(child.tail):
+        while (count := len(inner)) == 1 and (child := inner[0]).tag in _TEXT_WRAPPERS:
+            if (inner.text or child.tail) and _has_words(inner.text, child.tail):
                 break
             inner = child
         if not count:
             return self._leaf(row, kind, element, inner.text or "")
-        if not self._has_parts(element, kind):
+        if kind != "group" and not self._has_parts(element, kind):
             return self._marked_up(row, kind, element, inner)
         parts: list[Value] = []
         self._walk(element, "group" if kind == "title" else kind, parts)
@@ -90,9 +90,7 @@ class _FrontReader:
     def _has_parts(self, element: _Element, kind: str) -> bool:
         if kind == "title":  # The USPTO's B540 is the title itself, and ST.32's is a group.
             return next(element.iterdescendants("B541", "B542"), None) is not None
-        if kind == "group":
-            return True
-        for child in element:
+        for child in element[:]:
             tag = child.tag
             if tag in _CLOSED or not isinstance(tag, str):
                 continue
@@ -105,22 +103,28 @@ class _FrontReader:
     def _walk(self, holder: _Element, kind: str, parts: list[Value]) -> None:
         """Add the values in an element to `parts`. `kind` is that of the value they belong to."""
         run: list[str | _Element] = [text] if (text := holder.text) and not text.isspace() else []
+        rows, is_simple = self._table, kind not in COMPOUND_KINDS
         for child in holder[:]:  # A slice is quicker than lxml's iterator.
             tag = child.tag
-            row = None if tag in _CLOSED else self._table.get(tag)
-            if row is None and tag not in _PART_WRAPPERS and self._is_inline(child):
+            row = rows.get(tag)
+            if (
+                (row is None or tag == "CIT")
+                and tag not in _PART_WRAPPERS
+                and self._is_inline(child)
+            ):
                 run += (child, child.tail or "")
                 continue
             if run:
                 parts.append(self._run(holder, kind, run))
                 run = []
-            if row is None:
-                self._unlisted(child, kind, parts)
-            else:
-                inherits = tag in _UNTYPED and kind not in COMPOUND_KINDS
-                value = self.value(child, row, kind if inherits else row.kind)
+            if row is not None:
+                value = self.value(child, row, kind if is_simple and tag in _UNTYPED else row.kind)
                 if not (row.follows and _attach(value, parts)):
                     parts.append(value)
+            elif tag in _PART_WRAPPERS:
+                self._walk(child, kind, parts)
+            else:
+                self._unlisted(child, kind, parts)
             if (text := child.tail) and not text.isspace():
                 run = [text]
         if run:
@@ -135,9 +139,7 @@ class _FrontReader:
     def _unlisted(self, element: _Element, kind: str, parts: list[Value]) -> None:
         """Look through an element that the table lacks, or else make it a value of its own."""
         tag = str(element.tag)
-        if tag in _PART_WRAPPERS:
-            self._walk(element, kind, parts)
-        elif tag == "CHG":
+        if tag == "CHG":
             outer, self._changes = self._changes, (*self._changes, element)
             self._walk(element, kind, parts)
             self._changes = outer
@@ -166,7 +168,7 @@ class _FrontReader:
     def _marked_up(self, row: Row, kind: str, element: _Element, inner: _Element) -> Value:
         """A leaf with elements in it. `inner` is the innermost wrapper of its text."""
         only = inner[0]
-        is_alone = len(inner) == 1 and not _has_words(inner.text) and not _has_words(only.tail)
+        is_alone = len(inner) == 1 and not _has_words(inner.text, only.tail)
         if is_alone and only.tag == "CHG" and not len(only) and row.is_listed:
             value = self._leaf(row, kind, element, only.text or "")
             value.changes += (only,)
@@ -188,7 +190,7 @@ class _FrontReader:
         value = Value(
             row, kind, element, written, " ".join(written.split()), (), (), markup, self._changes
         )
-        if kind != "text":
+        if kind not in _AS_WRITTEN:
             value = self._normalised(value)
         self.leaves.append(value)
         return value
@@ -201,7 +203,7 @@ class _FrontReader:
         elif kind == "class":
             # Blanks may be columns, so the symbol is read as it was written.
             plain.text = us_class(plain.written) if self._classifier == "US" else text
-        elif kind in ("flag", "states") or (not text and kind != "title"):
+        elif not text and kind != "title":
             pass
         elif kind == "ipc":
             design = locarno(text)
@@ -227,8 +229,8 @@ class _FrontReader:
         return plain
 
 
-def _has_words(text: str | None) -> bool:
-    return text is not None and text != "" and not text.isspace()
+def _has_words(*texts: str | None) -> bool:
+    return any(text and not text.isspace() for text in texts)
 
 
 def _attach(detail: Value, parts: list[Value]) -> bool:

@@ -17,7 +17,12 @@ class Shape(NamedTuple):
     """The type of a field: `str`, `int`, `bool` or a class of the record, alone or in a list."""
 
     item: Any
-    is_list: bool
+    #: `list` or `tuple`, for a field that takes many.
+    sequence: Any
+
+    @property
+    def is_list(self) -> bool:
+        return self.sequence is not None
 
 
 @cache
@@ -25,12 +30,11 @@ def shapes(holder: type) -> Mapping[str, Shape]:
     """The shape of each field of one of the record's classes. Any other type has no fields."""
     if not is_dataclass(holder):
         return {}
-    return {
-        field.name: Shape(
-            next(iter(get_args(field.type)), field.type), get_origin(field.type) in (list, tuple)
-        )
-        for field in fields(holder)
-    }
+    found = {}
+    for field in fields(holder):
+        origin, item = get_origin(field.type), next(iter(get_args(field.type)), field.type)
+        found[field.name] = Shape(item, origin if origin in (list, tuple) else None)
+    return found
 
 
 def can_begin_empty(holder: type) -> bool:
@@ -50,12 +54,15 @@ def fill(entry: Draft, name: str, shape: Shape, leaf: Value) -> bool:
             return digits[0] == text
         return False
     if shape.is_list:
-        listed = entry.setdefault(name, [])
+        items = leaf.items()
         # B517EP repeats symbols in their printed form, and a state may be in several lists.
-        repeats = leaf.tag == "B517EP" or leaf.kind == "states"
-        for item in leaf.items():
-            if not (repeats and item in listed):
-                listed.append(item)
+        if leaf.kind == "states" or leaf.row.tag == "B517EP":
+            known = set(earlier or ())
+            items = [item for item in dict.fromkeys(items) if item not in known]
+        if earlier is None:
+            entry[name] = shape.sequence(items)
+        else:
+            entry[name] += shape.sequence(items)
     elif earlier is None:
         entry[name] = text
     elif leaf.kind == "text" and leaf.row.follows:  # Such as the claims of B564.
@@ -70,9 +77,6 @@ def built(shape: Shape, found: Any) -> Any:
     members = shapes(shape.item)
     if not members or found is None:
         return found
-    made = [
-        shape.item(**{name: tuple(x) if type(x) is list else x for name, x in draft.items()})
-        for draft in (found if shape.is_list else [found])
-        if any(draft.values())
-    ]
+    drafts = found if shape.is_list else [found]
+    made = [shape.item(**draft) for draft in drafts if any(draft.values())]
     return made if shape.is_list else next(iter(made), None)
