@@ -7,12 +7,15 @@ from typing import TYPE_CHECKING
 
 from lxml.etree import _Element
 
-from st32.content.front.numbers import Number
+from st32.content.changes import current
+from st32.content.claims import claims
+from st32.content.front.numbers import Number, spaced
 from st32.content.languages import UNDETERMINED, language_of
-from st32.content.text import one_line, plain_text
+from st32.content.subdocuments import sub_documents
+from st32.content.text import all_text, one_line
+from st32.content.unknown import OwnTags
 from st32.html.drawings import is_front_drawing
 from st32.html.entries import Entry
-from st32.html.values import spaced
 
 if TYPE_CHECKING:
     from st32.document import Document
@@ -59,11 +62,12 @@ def entry_of(document: Document, language: str) -> Entry:
 
 def _summary(document: Document, language: str) -> str:
     """The abstract. A granted European patent has none, so its first claim speaks for it."""
-    abstracts = sorted(document.xml.iterchildren("SDOAB"), key=lambda a: language_of(a) != language)
-    if abstract := next(filter(None, map(plain_text, abstracts)), ""):
-        return abstract
-    claims = [claim for claim in document.record.claims if claim.text]
-    first = min(claims, key=lambda claim: claim.language != language, default=None)
+    xml, own = current(document.decoded.xml), OwnTags.of(document.supplements)
+    for part in sorted(sub_documents(xml, "SDOAB"), key=lambda part: language_of(part) != language):
+        if abstract := all_text(part, own.blocks):
+            return abstract
+    worded = [claim for claim in claims(xml, own) if claim.text]
+    first = min(worded, key=lambda claim: claim.language != language, default=None)
     return first.text if first else ""
 
 

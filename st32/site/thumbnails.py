@@ -10,9 +10,10 @@ _GREYS = 16
 
 def thumbnail(png: bytes) -> bytes:
     """The drawing without its margins, reduced, and darkened so that its lines do not fade."""
-    from PIL import Image, ImageOps  # Late: many documents have no drawing.
+    from PIL import Image, ImageOps, PngImagePlugin  # Late: many documents have no drawing.
 
-    with Image.open(io.BytesIO(png)) as drawing:
+    # Not Image.open: the drawing has passed our own limit on pixels, and Pillow has a lower one.
+    with PngImagePlugin.PngImageFile(io.BytesIO(png)) as drawing:
         grey = drawing.convert("L")
     ink = ImageOps.invert(grey.reduce(max(1, max(grey.size) // (4 * _SIZE))))
     ink = ink.crop(ink.getbbox())

@@ -1,8 +1,10 @@
 """Brings a document's folder whose entry has version 1 up to date, from the folder alone."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from st32.diagnostics import Error
 from st32.html import entries
 from st32.html.describing import entry_of
 from st32.html.entries import Entry
@@ -16,14 +18,25 @@ from st32.sources.source import Source
 
 def upgrade(site: Path, folder: str, old: Entry) -> Entry:
     """Add a thumbnail and the page's slots. The entry comes last, so a kill does no harm."""
+    entry, language = replace(old, version=entries.VERSION), None
     xml = site / folder / "document.xml"
-    document = read_source(Source(str(xml), xml.read_bytes()), Settings(link_images=False))
-    entry = entry_of(replace(document, id=old.id), old.language)
-    entry = replace(entry, picture=old.picture, facsimile=old.facsimile, cites=old.cites)
-    if old.picture and (picture := site / folder / old.picture).is_file():
+    with suppress(Error):  # What the old entry says is better than no entry.
+        document = read_source(Source(str(xml), xml.read_bytes()), Settings(link_images=False))
+        language = document.bibliography.language
+        entry = entry_of(replace(document, id=old.id), old.language)
+        entry = replace(entry, picture=old.picture, facsimile=old.facsimile, cites=old.cites)
+    if small := _thumbnail(site / folder / old.picture):
         entry.thumbnail = thumbnails.FILE
-        put(site, f"{folder}/{entry.thumbnail}", thumbnails.thumbnail(picture.read_bytes()))
+        put(site, f"{folder}/{entry.thumbnail}", small)
     page = (site / folder / "index.html").read_bytes()
-    put(site, f"{folder}/index.html", with_empty_slots(page, document.bibliography.language))
+    put(site, f"{folder}/index.html", with_empty_slots(page, language))
     put(site, f"{folder}/{entries.FILE}", entry.to_json().encode())
     return entry
+
+
+def _thumbnail(picture: Path) -> bytes:
+    """Nothing if there is no picture, or it has been lost or damaged."""
+    try:
+        return thumbnails.thumbnail(picture.read_bytes())
+    except (OSError, SyntaxError):  # Pillow's error for what is no PNG.
+        return b""
