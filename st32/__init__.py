@@ -7,7 +7,7 @@ from st32.api.documents import parse, read, render
 from st32.api.feeding import FeedResult, feed, feed_schema
 from st32.api.options import Callbacks, Options, ReadOptions
 from st32.api.plugins import Plugin, installed_plugins
-from st32.api.publishing import convert, publish
+from st32.api.publishing import convert, publish, rebuild, withdraw
 from st32.api.records import records
 from st32.api.reports import Report
 from st32.api.results import Counts, Progress, Result
@@ -21,15 +21,39 @@ from st32.diagnostics import Diagnostic, Error, Failure, ReadWarning, Severity, 
 from st32.dialects.supplement import Supplement, Tag
 from st32.document import Document, Image
 from st32.export.search.results import FacetCount, Hit, SearchResult, Snippet
-from st32.record import Record
+from st32.record import (
+    Address,
+    Application,
+    Citation,
+    Claim,
+    Deposit,
+    Event,
+    Json,
+    Licence,
+    Opposition,
+    Other,
+    Party,
+    Pct,
+    Plant,
+    Record,
+    Related,
+    SearchReport,
+    Term,
+)
 from st32.version import VERSION
 
 __all__ = [
+    "Address",
+    "Application",
     "Callbacks",
+    "Citation",
+    "Claim",
     "Counts",
+    "Deposit",
     "Diagnostic",
     "Document",
     "Error",
+    "Event",
     "Explanation",
     "FacetCount",
     "Failure",
@@ -38,20 +62,30 @@ __all__ = [
     "Hit",
     "Image",
     "Inspection",
+    "Json",
+    "Licence",
+    "Opposition",
     "Options",
+    "Other",
+    "Party",
+    "Pct",
+    "Plant",
     "Plugin",
     "Progress",
     "ReadOptions",
     "ReadWarning",
     "Record",
+    "Related",
     "Report",
     "Result",
     "Rule",
+    "SearchReport",
     "SearchResult",
     "Severity",
     "Snippet",
     "Supplement",
     "Tag",
+    "Term",
     "UsageError",
     "convert",
     "explain",
@@ -65,11 +99,13 @@ __all__ = [
     "parse",
     "publish",
     "read",
+    "rebuild",
     "records",
     "render",
     "rule",
     "search",
     "unpack",
     "validate",
+    "withdraw",
 ]
 __version__ = VERSION

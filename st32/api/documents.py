@@ -96,6 +96,7 @@ def _document(source: Source, settings: Settings) -> Document:
     errors = [found for found in document.diagnostics if found.severity == "error"]
     if settings.strict and errors:
         raise Error(replace(errors[0], repair=None))
+    document.as_html = _in_a_notebook
     return document
 
 

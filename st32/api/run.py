@@ -59,15 +59,19 @@ class Run:
     def watch(
         self, outcomes: Generator[Outcome[T], None, None], walk: Walk, report: bool = True
     ) -> Iterator[Outcome[T]]:
-        """Pass the outcomes on, count them and, with ``report``, report their diagnostics."""
+        """Pass the outcomes on, taking each and telling the progress."""
         for outcome in self._open.enter_context(closing(outcomes)):
-            self.failed |= outcome.failed
-            self._count(outcome)
-            for diagnostic in outcome.diagnostics if report else ():
-                self.report(diagnostic, outcome.failed)
+            self.take(outcome, report)
             if self._on_progress:
                 self.progress("reading", walk.meter.read, self._input_size)
             yield outcome
+
+    def take(self, outcome: Outcome[T], report: bool = True) -> None:
+        """Count one outcome and, with ``report``, report its diagnostics."""
+        self.failed |= outcome.failed
+        self._count(outcome)
+        for diagnostic in outcome.diagnostics if report else ():
+            self.report(diagnostic, outcome.failed)
 
     def report(self, diagnostic: Diagnostic, failed: bool = False) -> None:
         """Tell the caller. ``failed`` says that something was lost or refused."""

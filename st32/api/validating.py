@@ -138,16 +138,20 @@ def _scope(run: Run, policy: Policy) -> list[str]:
 def _verdicts(
     run: Run, rules: tuple[Rule, ...], policy: Policy, sums: Summary
 ) -> Iterator[Verdict]:
+    from st32.batch.ids import CallIds
     from st32.checks.validation import CheckDocument
 
     # --strict would end a document's check at its first faults, and changes no verdict.
     run.settings = run.settings._replace(strict=False)
-    for outcome in run.outcomes(CheckDocument(rules), report=False):
-        checked = outcome.value
-        remarks = checked.remarks if checked else [(found, None) for found in outcome.diagnostics]
-        sums.explanations |= checked.explanations if checked else {}
-        was_checked = bool(checked) or not outcome.failed
-        yield Verdict(policy.apply(remarks, was_checked), outcome.is_document)
+    with CallIds() as ids:
+        for outcome in run.outcomes(CheckDocument(rules), report=False):
+            checked = outcome.value
+            remarks = checked.remarks if checked else [(d, None) for d in outcome.diagnostics]
+            sums.explanations |= checked.explanations if checked else {}
+            if (clash := ids.admit(outcome).remark) and clash.code == "id-taken":
+                remarks = [(clash, None), *remarks]
+            was_checked = bool(checked) or not outcome.failed
+            yield Verdict(policy.apply(remarks, was_checked), outcome.is_document)
     if not (run.counts.documents or run.failed):
         nothing = Diagnostic("no-documents", "error", "no patent was found, so none was checked")
         yield Verdict([(nothing, None)], is_document=False)

@@ -8,8 +8,8 @@ from st32.diagnostics import Severity
 
 #: Other commands warn of these and go on. A delivery is accepted only if all of it was read.
 _NOT_ALL_READ = ("id-taken", "input-not-read", "images-without-text", "image-shared")
-#: A document with one of these was not wholly checked, so no ``select`` can make it pass.
-_ALWAYS_SELECTED = ("plugin-failed",)
+#: What has one of these was not wholly checked, so no ``select`` can make it pass.
+_ALWAYS_SELECTED = ("plugin-failed", "input-not-read")
 
 
 @dataclass(frozen=True)

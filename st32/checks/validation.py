@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from traceback import extract_tb
 from typing import TYPE_CHECKING
 
@@ -52,13 +52,21 @@ class CheckDocument:
     own_rules: tuple[Rule, ...] = ()
 
     def __call__(self, document: Document) -> Checked:
+        document = replace(document)  # Without its cached values, in case the XML was edited.
         markup = MarkupFaults(document)
-        diagnostics = document.diagnostics + [
+        diagnostics = [
             _located(document, finding, catalogue()[finding.code].severity)
             for rule in (*RULES, *(volume.RULES if document.logical_record else ()))
             for finding in rule(document)
             if not markup.account_for(finding)
         ]
+        # Reading warns of an unclear date, which needs no warning where it is an error here.
+        invalid = {found.line for found in diagnostics if found.code == "date-invalid"}
+        diagnostics[:0] = (
+            found
+            for found in document.diagnostics
+            if found.code != "date-unclear" or found.line not in invalid
+        )
         explanations: dict[str, Explanation] = {}
         for rule in self.own_rules:
             diagnostics += _run_own_rule(rule, document, explanations)

@@ -13,13 +13,28 @@ import sys
 import textwrap
 from typing import NoReturn
 
-from st32.cli import explain, feed, index, inspect, pack, publish, search, unpack, validate, xml
+from st32.cli import (
+    explain,
+    feed,
+    index,
+    inspect,
+    pack,
+    publish,
+    rebuild,
+    search,
+    unpack,
+    validate,
+    withdraw,
+    xml,
+)
 from st32.cli.arguments import Command, CommandParser
 from st32.diagnostics import Error, UsageError
 from st32.version import VERSION
 
 COMMANDS: dict[str, Command] = {
     "publish": publish,
+    "rebuild": rebuild,
+    "withdraw": withdraw,
     "xml": xml,
     "validate": validate,
     "explain": explain,

@@ -7,6 +7,7 @@ import lxml.html
 import pytest
 
 from tests.outside import ROOT, st32
+from tests.patents import patent
 
 SOUND = (ROOT / "tests" / "checks" / "wipo.sgm").read_text()
 FAULTY = SOUND.replace("19920228", "19920230").replace("<B250>de", "<B250>de<B250>en")
@@ -146,3 +147,20 @@ def test_explain_alone_lists_the_codes():
 def test_explain_refuses_an_unknown_code():
     result = st32("explain", "zzz")
     assert (result.returncode, result.stdout, result.stderr.count("\n")) == (2, "", 1)
+
+
+def test_a_delivery_passes_only_if_all_of_it_was_read(tmp_path):
+    def errors():
+        report = json.loads(st32("validate", tmp_path, "--format", "json", "-q").stdout)
+        return [found["code"] for found in report["diagnostics"]]
+
+    sound = patent().replace("XX", "EP")
+    (tmp_path / "a.sgm").write_text(sound)
+    (tmp_path / "again.sgm").write_text(sound)
+    (tmp_path / "README.txt").write_text("Dear colleagues")
+    assert errors() == []
+    (tmp_path / "b.sgm").write_text(sound.replace("Text.", "Another."))
+    (tmp_path / "c.sgm").write_text("")
+    assert errors() == ["id-taken", "input-not-read"]
+    selected = st32("validate", tmp_path, "--select", "claim-order")
+    assert (selected.returncode, "input-not-read" in selected.stdout) == (1, True)
