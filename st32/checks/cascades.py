@@ -13,6 +13,7 @@ from math import inf
 from typing import TYPE_CHECKING
 
 from st32.checks.findings import Finding
+from st32.content.subdocuments import find_all, sub_documents
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from st32.document import Document
 
 #: From the start of one element to the start of another; None is the end of the document.
-ByteRange = tuple["_Element", "_Element | None"]
+_Stretch = tuple["_Element", "_Element | None"]
 
 
 def _after(element: _Element) -> _Element | None:
@@ -28,24 +29,26 @@ def _after(element: _Element) -> _Element | None:
     return next((sibling for level in levels for sibling in level.itersiblings("*")), None)
 
 
-def _own_value(element: _Element) -> Iterable[ByteRange]:
+def _own_value(element: _Element) -> Iterable[_Stretch]:
     """The start tag of an element with attributes; all of any other."""
     inner = next(element.iterchildren("*"), None) if element.attrib else None
     return [(element, _after(element) if inner is None else inner)]
 
 
-def _whole_table(element: _Element) -> Iterable[ByteRange]:
+def _whole_table(element: _Element) -> Iterable[_Stretch]:
     tables = (e for e in (element, *element.iterancestors()) if e.tag in ("TAB", "table"))
     table = next(tables, element)
     return [(table, _after(table))]
 
 
-def _claims(element: _Element) -> Iterable[ByteRange]:
-    return [(part, _after(part)) for part in element.getroottree().getroot().iterchildren("SDOCL")]
+def _claims(element: _Element) -> Iterable[_Stretch]:
+    return [
+        (part, _after(part)) for part in sub_documents(element.getroottree().getroot(), "SDOCL")
+    ]
 
 
-def _identification(element: _Element) -> Iterable[ByteRange]:
-    groups = element.getroottree().iterfind("SDOBI/B100")
+def _identification(element: _Element) -> Iterable[_Stretch]:
+    groups = find_all(element.getroottree().getroot(), "SDOBI", "B100")
     return [(group, _after(group)) for group in groups]
 
 
@@ -54,7 +57,7 @@ class _Cascade:
     effects: tuple[str, ...]
     causes: tuple[str, ...]
     #: Where a cause must stand, given the element of the finding. None means anywhere.
-    within: Callable[[_Element], Iterable[ByteRange]] | None = None
+    within: Callable[[_Element], Iterable[_Stretch]] | None = None
 
 
 _VALUES = ("date-invalid", "country-unknown", "kind-invalid", "language-unknown", "class-invalid")
@@ -92,6 +95,7 @@ class MarkupFaults:
             places.sort()
 
     def account_for(self, finding: Finding) -> bool:
+        """Whether a fault of markup is the likely cause of this finding."""
         if finding.element is None:
             return False
         return any(

@@ -60,6 +60,11 @@
     <xsl:text> </xsl:text><xsl:apply-templates/><xsl:text> </xsl:text>
   </xsl:template>
 
+  <!-- Subheadings that follow headings are a second line. -->
+  <xsl:template match="TSH[preceding-sibling::*[1][self::TCH]]">
+    <xsl:text>&#13;</xsl:text><xsl:apply-templates/><xsl:text> </xsl:text>
+  </xsl:template>
+
   <!-- A formula or a table in a USPTO paragraph is a block, but a reissue's marks are not. -->
   <xsl:template match="CWU[DEL-S | DEL-E | INS-S | INS-E]"><xsl:apply-templates/></xsl:template>
 

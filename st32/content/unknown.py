@@ -59,6 +59,14 @@ def _known() -> frozenset[str]:
     return frozenset(name for dtd in dtds for name in re.findall(r"<!ELEMENT (\S+)", dtd))
 
 
+def follows_unknown(element: _Element) -> bool:
+    """Whether it and the element just before it are both unknown, and so are two words."""
+    previous = element.getprevious()
+    return (
+        previous is not None and not previous.tail and is_unknown(previous) and is_unknown(element)
+    )
+
+
 def stands_apart(element: _Element) -> bool:
     """Whether it is a block: it is outside any paragraph, and no words run up to it."""
     parent, previous = element.getparent(), element.getprevious()

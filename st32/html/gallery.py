@@ -13,20 +13,24 @@ if TYPE_CHECKING:
     from st32.document import Document, Image
     from st32.html.labels import Labels
 
-PIXELS_PER_MM = 96 / 25.4
+_MM_PER_INCH = 25.4
+PIXELS_PER_MM = 96 / _MM_PER_INCH
 _USUAL_DPI = 300
 
 
 class Sheet(NamedTuple):
-    """One page of an image, with its size in pixels."""
+    """One page of an image, with its size in millimetres. A fax's pixels are not square."""
 
     address: str
-    width: int
-    height: int
+    width: float
+    height: float
+    has_square_pixels: bool
 
 
 @dataclass(eq=False)
 class Gallery:
+    """Converts each image of a page once, and collects the files that the page needs."""
+
     document: Document
     labels: Labels
     #: Whether the page stands alone, and so has to hold its files as data: addresses.
@@ -56,7 +60,8 @@ class Gallery:
         from st35.pictures import PictureError
 
         try:
-            png, size = image.picture.png(page), image.picture.size(page)
+            png, (width, height) = image.picture.png(page), image.picture.size(page)
+            across, down = image.picture.resolutions(page) or (_USUAL_DPI, _USUAL_DPI)
         except PictureError as error:
             self.diagnostics.append(
                 Diagnostic(
@@ -71,7 +76,8 @@ class Gallery:
             )
             return None
         name = f"{image.name}~{page + 1}" if page else image.name
-        return Sheet(self.add(f"images/{name}.png", png, "image/png"), *size)
+        size = width * _MM_PER_INCH / max(across, 50), height * _MM_PER_INCH / max(down, 50)
+        return Sheet(self.add(f"images/{name}.png", png, "image/png"), *size, across == down)
 
     def attachment(self, image: Image | None) -> str:
         """A link to an image or another file that the page does not show."""
@@ -92,6 +98,7 @@ class Gallery:
         return f'<a class="file" href="{address}" download="{name}" title="{name}">{kind}</a> '
 
     def placeholder(self, reason: str, name: str, link: str = "") -> str:
+        """What stands for an image that is ``missing`` or ``broken``."""
         return (
             f'<span class="placeholder {reason}" data-pagefind-ignore>{self.labels[reason]}'
             f' <span class="name">{escape(name)}</span> {link}</span>'
@@ -107,11 +114,12 @@ class Gallery:
             if sheet is None:
                 html += self.placeholder("broken", image.name, self._original(image))
                 continue
-            width = max(1, round(_millimetres(sheet, size, image.picture.dpi) * PIXELS_PER_MM))
+            width = max(1, round(_millimetres(sheet, size) * PIXELS_PER_MM))
             height = max(1, round(width * sheet.height / sheet.width))
+            shape = "" if sheet.has_square_pixels else f' style="aspect-ratio:{width}/{height}"'
             img = (
                 f'<img src="{sheet.address}" width="{width}" height="{height}"'
-                f' alt="{quote(alt)}" loading="lazy">'
+                f'{shape} alt="{quote(alt)}" loading="lazy">'
             )
             # Without scripts the link opens the file. A browser refuses to open a data: address.
             address = "#viewer" if self.embedded else sheet.address
@@ -125,10 +133,10 @@ _INERT = names(
 )
 
 
-def _millimetres(sheet: Sheet, size: tuple[float, float], dpi: float | None) -> float:
+def _millimetres(sheet: Sheet, size: tuple[float, float]) -> float:
     """The width to show. The stated size is that on paper, where the image may lie on its side."""
     width, height = size
     shape = sheet.width / sheet.height
     if width and height and abs(shape * width / height - 1) < 0.1 < abs(shape * height / width - 1):
         return height
-    return width or height * shape or sheet.width * 25.4 / max(dpi or _USUAL_DPI, 50)
+    return width or height * shape or sheet.width

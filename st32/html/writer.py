@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from lxml.etree import _Element
 
 from st32.content.formulae.mathml import Formulae
-from st32.content.unknown import OwnTags, is_unknown, stands_apart
+from st32.content.unknown import OwnTags, follows_unknown, stands_apart
 from st32.html.markup import escape, has_block, inline, quote
 from st32.html.phrases import Phrases, with_phrases
 
@@ -164,10 +164,7 @@ def unknown(writer: Writer, element: _Element) -> str:
         return f"<div{name}>{html}</div>"
     if html.strip() and stands_apart(element):
         return f'<p class="p"{name}>{html}</p>'
-    # As in the plain text, two in a row are two words.
-    previous = element.getprevious()
-    follows = previous is not None and not previous.tail and is_unknown(previous)
-    return " " * follows + inline("span", html, "", name)
+    return " " * follows_unknown(element) + inline("span", html, "", name)
 
 
 def nothing(writer: Writer, element: _Element) -> str:

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from st32.checks.findings import Finding, Rule
 from st32.checks.rules.fields import contents
 from st32.content.changes import current
-from st32.content.claim_references import references
 from st32.content.claims import MarkedClaim, claims
+from st32.content.unknown import OwnTags
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 def claims_agree(document: Document) -> Iterator[Finding]:
     """Find the claims once for the three rules on them. Deleted wording is not judged."""
     root = document.xml
-    found = claims(current(root))
+    found = claims(current(root), OwnTags.of(document.supplements))
     yield from _count_is_right(root, found)
     yield from _exemplary_claims_exist(root, found)
     yield from _dependencies_come_earlier(root, found)
@@ -49,8 +49,10 @@ def _exemplary_claims_exist(root: _Element, found: list[MarkedClaim]) -> Iterato
 def _dependencies_come_earlier(root: _Element, found: list[MarkedClaim]) -> Iterator[Finding]:
     existing = {(claim.set, claim.number) for claim in found}
     for claim in found:
-        unknown = [n for n in claim.depends_on if (claim.set, n) not in existing]
-        later = [n for n in claim.depends_on if n >= claim.number]
+        # The ends of its runs count even where it names too many claims to list.
+        named = sorted({*claim.depends_on, *(run[-1] for run in claim.named)})
+        unknown = [n for n in named if (claim.set, n) not in existing]
+        later = [n for n in named if n >= claim.number]
         if not (unknown or later):
             continue
         # Of a range, the last number is the one that is written.
@@ -72,7 +74,7 @@ def _mention(root: _Element, claim: MarkedClaim, number: int) -> tuple[_Element,
     if (link := next(links, None)) is not None:
         element = link
     else:
-        for reference in reversed(references(claim.text)):
+        for reference in reversed(claim.references):
             for mention in reference.mentions:
                 if mention.number == number:
                     words = claim.text[reference.start : mention.end]

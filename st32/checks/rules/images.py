@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from st32.checks.findings import Finding, Rule
+from st32.checks.rules.volume_images import damage_can_be_found
 from st35.pictures import Picture, PictureError
 
 if TYPE_CHECKING:
@@ -16,13 +17,13 @@ if TYPE_CHECKING:
 
     from st32.document import Document
 
-_MM_PER_INCH = 25.4
 #: HE and WI are whole millimetres, and a scanner pads a line to whole bytes or words.
 _TOLERANCE_MM = 2
 _TOLERANCE = 0.03
 
 
 def images_decode_to_their_size(document: Document) -> Iterator[Finding]:
+    """Decode each image, and measure it against the WI and HE of its tag."""
     tags = {image: tag for tag, image in reversed(list(document.links.items())) if tag.tag != "EMR"}
     for image in document.images:
         picture, tag = image.picture, tags.get(image)
@@ -43,14 +44,16 @@ def _size_is_as_stated(tag: _Element, picture: Picture) -> Iterator[Finding]:
         stated = [int(tag.get(name, "")) for name in ("WI", "HE")]
     except ValueError:
         return  # Optional for the USPTO; in ST.32 the parser has reported it.
-    if not picture.dpi:
+    measured, resolutions = picture.millimetres(), picture.resolutions()
+    if not (measured and resolutions):
         return
-    width, height = (pixels * _MM_PER_INCH / picture.dpi for pixels in picture.size())
+    width, height = measured
     # A rotated image may be measured as it lay on the page, or as it is read.
     if not any(all(map(_is_near, stated, size)) for size in ((width, height), (height, width))):
+        dpi = " x ".join(dict.fromkeys(f"{resolution:.0f}" for resolution in resolutions))
         message = (
             f"{tag.tag!s} states WI={stated[0]} HE={stated[1]}, but its image is"
-            f" {width:.0f} mm wide and {height:.0f} mm high at {picture.dpi:.0f} dpi"
+            f" {width:.0f} mm wide and {height:.0f} mm high at {dpi} dpi"
         )
         yield Finding("image-size-mismatch", message, tag)
 
@@ -60,4 +63,4 @@ def _is_near(stated: int, measured: float) -> bool:
     return measured - tolerance <= stated <= measured + tolerance
 
 
-RULES: tuple[Rule, ...] = (images_decode_to_their_size,)
+RULES: tuple[Rule, ...] = (images_decode_to_their_size, damage_can_be_found)

@@ -28,6 +28,7 @@ def _numbered(document: Document, attribute: str, *tags: str) -> list[CodedValue
 
 
 def numbers_are_unique(document: Document) -> Iterator[Finding]:
+    """No two images, and no two footnotes, have the same number."""
     for tag, attribute in (("EMI", "ID"), ("RTI", "ID"), ("FOO", "FN")):
         seen = set()
         for field in _numbered(document, attribute, tag):
@@ -38,11 +39,13 @@ def numbers_are_unique(document: Document) -> Iterator[Finding]:
 
 
 def footnotes_exist(document: Document) -> Iterator[Finding]:
+    """Each FOR names a footnote."""
     for field in _without_target(document, _numbered(document, "FNREF", "FOR"), "FOO", "FN"):
         yield field.fault("footnote-unknown", "is the FN of no FOO")
 
 
 def images_are_embedded(document: Document) -> Iterator[Finding]:
+    """Each EMR and each legend names an EMI."""
     for field in _without_target(document, _numbered(document, "ID", "EMR", "ELE"), "EMI", "ID"):
         yield field.fault("image-reference-unknown", "is the ID of no EMI")
 
@@ -77,6 +80,7 @@ def targets_are_of_the_right_kind(document: Document) -> Iterator[Finding]:
 
 
 def front_page_changes_are_paired(document: Document) -> Iterator[Finding]:
+    """Each BCHG has its ECHG."""
     begun = []
     for mark in document.xml.iter("BCHG", "ECHG"):
         if mark.tag == "BCHG":
@@ -90,6 +94,7 @@ def front_page_changes_are_paired(document: Document) -> Iterator[Finding]:
 
 
 def revisions_are_paired(document: Document) -> Iterator[Finding]:
+    """Each insertion and deletion of a reissue has an end."""
     for start, end in (("INS-S", "INS-E"), ("DEL-S", "DEL-E")):
         marks = list(document.xml.iter(start, end))
         starts = {mark.get("ID", "").upper() for mark in marks if mark.tag == start}

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 
 def cells_fit(document: Document) -> Iterator[Finding]:
+    """Report each cell or row that the layout had to move, cut or widen."""
     for element in document.xml.iter("TAB", "table", "entrytbl"):
         try:
             faults = causes(element, lay_out(element))

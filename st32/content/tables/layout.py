@@ -1,6 +1,6 @@
 """Tables of both models, ST.32's TAB and the USPTO's CALS, laid out on one grid.
 
-Each model is read into rows of wanted places; `tables_grid` then settles where every cell
+Each model is read into rows of wanted places; `grid` then settles where every cell
 stands. No cell is ever dropped: one that does not fit is moved or cut short, and a fault says so.
 """
 
@@ -85,14 +85,19 @@ def _rules(tab: _Element, attribute: str, faults: list[TableFault]) -> dict[str,
 
 
 def _tab_rows(tab: _Element, table: Table) -> list[tuple[int, _Element, list[_Element]]]:
-    """The rows of the grid, each with its number in the source, where titles count too."""
+    """The rows of the grid, each with its number in the source, where titles count too.
+
+    Subheadings that follow headings in one ROW are a second line of it, with the same number.
+    """
     rows: list[tuple[int, _Element, list[_Element]]] = []
     for child in _children(tab, table):
         if child.tag == "ROW":
-            rows.append((len(rows) + 1, child, []))
+            rows.append((rows[-1][0] + 1 if rows else 1, child, []))
         elif child.tag in _CELLS:
             if not rows:
                 rows.append((1, child, []))
+            elif child.tag == "TSH" and rows[-1][2] and rows[-1][2][-1].tag == "TCH":
+                rows.append((rows[-1][0], child, []))
             rows[-1][2].append(child)
         else:
             table.notes.append(child)
@@ -103,6 +108,12 @@ def _tab_rows(tab: _Element, table: Table) -> list[tuple[int, _Element, list[_El
     return rows[first:last]
 
 
+def _under_spans(headings: list[Cell], subheadings: list[_Element]) -> dict[_Element, int]:
+    """The column of each subheading, if there is just one for each column of the wide headings."""
+    columns = [c.column + 1 + n for c in headings if c.columns > 1 for n in range(c.columns)]
+    return dict(zip(subheadings, columns, strict=True)) if len(columns) == len(subheadings) else {}
+
+
 def _tab(tab: _Element) -> Table:
     table = Table()
     rows = _tab_rows(tab, table)
@@ -110,11 +121,14 @@ def _tab(tab: _Element) -> Table:
     width = number(tab.get("CO")) or max((len(row[2]) for row in rows), default=1)
     placer = Placer(width, len(rows), table.faults)
     across_rest, down_rest = across.get("A", ""), down.get("A", "")
-    for count, row, cells in rows:
+    for at, (count, row, cells) in enumerate(rows):
+        is_second_line = at > 0 and rows[at - 1][0] == count
+        has_second_line = at + 1 < len(rows) and rows[at + 1][0] == count
+        columns_of = _under_spans(placer.row, cells) if is_second_line else {}
         placer.begin_row()
         for cell in cells:
             role, align = _CELLS[str(cell.tag)]
-            first, last, height, point = None, None, 1, ""
+            first, last, height, point = columns_of.get(cell), None, 1, ""
             if role == "title":
                 first, last = 1, width
             if wanted := dict(cell.items()):
@@ -127,11 +141,12 @@ def _tab(tab: _Element) -> Table:
                 align, point = _ALIGNMENTS.get(code, align), _POINTS.get(code, "")
             column, columns, height = placer.place(cell, first, last, height, len(rows))
             below = across and across.get(str(count + height - 1), across_rest)
+            below = across_rest if has_second_line else below
             right = down and down.get(str(column + columns), down_rest)
             placer.row.append(
                 Cell(cell, column, columns, height, role, align, point, below or "", right or "")
             )
-        placer.end_row(row, exact=bool(cells))
+        placer.end_row(row, exact=bool(cells) and not is_second_line)
     head = 0
     while head < len(rows) and (cells := rows[head][2]) and cells[-1].tag in ("TCH", "TSH"):
         head += 1

@@ -6,6 +6,7 @@ from lxml import etree
 from lxml.etree import _Element
 
 from st32.content.formulae.mathml import Formulae
+from st32.content.unknown import OwnTags
 from st32.document import Document
 from st32.export.st36.images import Images
 from st32.export.st36.losses import Losses
@@ -18,6 +19,7 @@ class Conversion:
         self.losses = Losses(document)
         self.front_page = document.current_front_page
         self.images = Images(document, self.losses)
+        self.own_tags = OwnTags.of(document.supplements)
         self.formulae = Formulae()
         #: Footnotes that wait for the end of their paragraph or claim.
         self.footnotes: list[_Element] = []

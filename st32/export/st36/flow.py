@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from lxml import etree
 from lxml.etree import _Element
 
+from st32.content.unknown import follows_unknown, is_unknown, stands_apart
 from st32.export.st36.context import Conversion
 
 _INSERTS = "br pre crossref img chemistry maths"
@@ -39,6 +40,10 @@ _EXCLUDES = {
 Handlers = dict[str, Callable[[_Element, "Flow"], None]]
 
 
+def _is_block(source: _Element) -> bool:
+    return is_unknown(source) and stands_apart(source)
+
+
 @dataclass(eq=False)
 class Flow:
     """The end of one container's content. The outermost is a ``p`` or a ``claim-text``."""
@@ -59,7 +64,12 @@ class Flow:
         """Add an element of ST.32."""
         if isinstance(source.tag, str) and source.tag in self.handlers:
             self.handlers[source.tag](source, self)
+        elif source.tag in self.context.own_tags.blocks or _is_block(source):
+            self.new_line()
+            self.unwrap(source)
+            self.text("\n")
         elif isinstance(source.tag, str):
+            self.text(" " * follows_unknown(source))
             self.unwrap(source)
 
     def content(self, source: _Element) -> None:

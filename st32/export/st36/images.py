@@ -24,7 +24,6 @@ _CONTENT = {
     **dict.fromkeys(("AD", "DR", "FG"), "drawing"),
 }
 _FORMATS = {".tif": "tif", ".jpg": "jpg"}
-_MM_PER_INCH = 25.4
 
 
 class Images:
@@ -100,9 +99,7 @@ def _page(name: str, width: str, height: str) -> _Element:
 
 def _millimetres(image: Image) -> tuple[str, str]:
     try:
-        dpi, (width, height) = image.picture.dpi, image.picture.size()
+        size = image.picture.millimetres()
     except PictureError:
-        dpi = None
-    if not dpi:
-        return "", ""
-    return str(round(width * _MM_PER_INCH / dpi)), str(round(height * _MM_PER_INCH / dpi))
+        size = None
+    return (str(round(size[0])), str(round(size[1]))) if size else ("", "")

@@ -10,6 +10,7 @@ from collections.abc import Collection
 from lxml.etree import _Element
 
 from st32.content.changes import is_withdrawn
+from st32.content.subdocuments import SUB_DOCUMENTS, wraps_sub_documents
 from st32.content.text import all_text, one_line
 from st32.diagnostics import Diagnostic
 from st32.document import Document
@@ -40,7 +41,8 @@ _CARRIED = {
     "CHG BCHG TXF PCL PLN FOO FOR BIOSEQ CHFBR": "DATE STATUS FR HE WI LX LY N FN FNREF TYPE",
 }
 _ATTRIBUTES = {tag: names.split() for tags, names in _CARRIED.items() for tag in tags.split()}
-_LONGEST_QUOTE = 200
+#: Text that stands is quoted in full. Of deleted text, this much is enough to know it by.
+_LONGEST_DELETED = 200
 
 
 class Losses:
@@ -58,8 +60,8 @@ class Losses:
     def left_out(self, element: _Element, text: str | None = None) -> None:
         """An element, or some loose text in it, that is not in the export."""
         quoted = one_line(all_text(element) if text is None else text)
-        if len(quoted) > _LONGEST_QUOTE:
-            quoted = quoted[:_LONGEST_QUOTE] + "…"
+        if len(quoted) > _LONGEST_DELETED and is_withdrawn(element):
+            quoted = quoted[:_LONGEST_DELETED] + "…"
         if quoted:
             what = str(element.tag) if text is None else f"this text in {element.tag!s}"
             self.warn(what, f'left out "{quoted}"', element)
@@ -88,9 +90,12 @@ class Losses:
 
     def survey(self, xml: _Element) -> None:
         """Report the marks of changes and the attributes that no writer looks at."""
+        for wrapper in filter(wraps_sub_documents, xml.iterchildren("*")):
+            if wrapper.tag != "CHG":
+                self.simplified(wrapper.tag, "kept the sub-documents in it")
         for element in xml.iter("*"):
             tag = str(element.tag)
-            if tag == "CHG" and is_withdrawn(element):
+            if tag in ("CHG", *SUB_DOCUMENTS) and is_withdrawn(element):
                 self.left_out(element)
             elif tag == "BCHG" and is_withdrawn(element):
                 self.warn("superseded data (BCHG)", "left out", element)

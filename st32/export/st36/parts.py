@@ -1,70 +1,104 @@
 """The sub-documents after the front page, in the order that ST.36 prescribes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from lxml import etree
 from lxml.etree import _Element
 
 from st32.content.changes import is_inside_withdrawn, is_withdrawn
-from st32.content.claims import claims
+from st32.content.claims import claim_parts, claims
 from st32.content.front.numbers import own_number
 from st32.content.languages import language_of
+from st32.content.subdocuments import SUB_DOCUMENTS, top_level
+from st32.content.text import shows_anything
+from st32.content.unknown import is_unknown, stands_apart
 from st32.export.st36.context import Conversion
 from st32.export.st36.flow import Flow
 from st32.export.st36.markup import flow_of, write_footnotes
 from st32.export.st36.search_report import search_report
 
-_PARTS = ("SDOBI", "SDOAB", "SDODE", "SDOCL", "SDODR", "SDOSR")
+#: What is in none of these joins the description.
+_PLACED = ("SDOBI", "SDOAB", "SDOCL", "SDODR", "SDOSR")
 
 
 def sub_documents(xml: _Element, context: Conversion) -> Iterator[_Element]:
-    """Abstracts, description, claims, drawings and search report."""
-    context.losses.leftovers(xml, {*xml.iterchildren(*_PARTS)})
-    for source in xml.iterchildren("SDOAB"):
+    """Abstracts, description, claims, drawings and search report. Deleted ones are left out."""
+    claimed = claim_parts(xml, context.own_tags)
+    pieces = [piece for piece in top_level(xml) if isinstance(piece, str) or _stands(piece)]
+    parts = [piece for piece in pieces if not isinstance(piece, str)]
+    for source in (part for part in parts if part.tag == "SDOAB"):
         yield _prose(_part("abstract", source), [source], context)
-    if sources := xml.findall("SDODE"):
-        yield _prose(_part("description", sources[0]), sources, context)
-    yield from _claim_sets(xml, context)
-    if images := [emi for source in xml.iterchildren("SDODR") for emi in source.iter("EMI")]:
+    rest = [p for p in pieces if isinstance(p, str) or not (p.tag in _PLACED or p in claimed)]
+    described = [part for part in parts if part.tag == "SDODE"]
+    if described or any(isinstance(piece, str) or shows_anything(piece) for piece in rest):
+        yield _prose(_part("description", (*described, xml)[0]), rest, context)
+    else:
+        for mark in (piece for piece in rest if not isinstance(piece, str)):
+            context.losses.left_out(mark)
+    yield from _claim_sets(xml, [part for part in claimed if _stands(part)], context)
+    sources = [part for part in parts if part.tag == "SDODR"]
+    if images := [emi for source in sources for emi in source.iter("EMI") if _stands(emi)]:
         yield _drawings(images, context)
-    for source in xml.iterchildren("SDODR"):
+    for source in sources:
         context.losses.leftovers(source, {*images})
-    for source in xml.iterchildren("SDOSR"):
+    for source in (part for part in parts if part.tag == "SDOSR"):
         report = _part("search-report-data", source)
         report.attrib.update({"srep-office": own_number(xml).office, "date-produced": ""})
         report.extend(search_report(source, context))
         yield report
 
 
+def _stands(element: _Element) -> bool:
+    return not (is_withdrawn(element) or is_inside_withdrawn(element))
+
+
 def _part(tag: str, source: _Element) -> _Element:
     part = etree.Element(tag, lang=language_of(source))
-    if status := source.get("STATUS"):
+    if source.tag != "PATDOC" and (status := source.get("STATUS")):
         part.set("status", status)
     return part
 
 
-def _blocks(source: _Element) -> Iterator[_Element | str]:
-    """The children and the loose text, seen through the marks of changes."""
-    yield source.text or ""
-    for child in source:
-        if child.tag != "CHG":
-            yield child
-        elif not is_withdrawn(child):
-            yield from _blocks(child)
-        yield child.tail or ""
+def _blocks(source: _Element | str, context: Conversion) -> Iterator[_Element | str]:
+    """The blocks and the loose text, seen through changes and an office's own wrappers."""
+    if isinstance(source, str) or source.tag in context.own_tags.paragraphs:
+        yield source
+    elif source.tag in ("CHG", *SUB_DOCUMENTS) or _wraps_blocks(source):
+        if is_unknown(source):
+            context.losses.simplified(source.tag, "kept its text")
+        if not is_withdrawn(source):
+            yield source.text or ""
+            for child in source:
+                yield from _blocks(child, context)
+                yield child.tail or ""
+    else:
+        yield source
 
 
-def _prose(part: _Element, sources: list[_Element], context: Conversion) -> _Element:
+def _wraps_blocks(source: _Element) -> bool:
+    if not is_unknown(source):
+        return False
+    has_own_words = "".join(filter(None, (source.text, *(c.tail for c in source)))).strip()
+    return bool([*source.iterdescendants("P", "H")] or (len(source) and not has_own_words))
+
+
+def _prose(part: _Element, sources: Sequence[_Element | str], context: Conversion) -> _Element:
     """Whatever follows a paragraph and is none, such as PC, continues it."""
+    blocks = [block for source in sources for block in _blocks(source, context)]
+    paragraphs = ("P", *context.own_tags.paragraphs)
     prefix = "pa" if part.tag == "abstract" else "p"
-    has_numbers = any(p.get("N") for source in sources for p in source.iter("P"))
+    has_numbers = any(not isinstance(b, str) and b.tag in paragraphs and b.get("N") for b in blocks)
     # What stands outside any paragraph gets one with no number, which goes if it stays empty.
     flows = [flow_of(etree.SubElement(part, "p", num=""), context)]
-    for block in (block for source in sources for block in _blocks(source)):
+    for block in blocks:
         if isinstance(block, str):
             flows[-1].text(block)
-        elif block.tag in ("P", "H"):
+        elif block.tag not in paragraphs and is_unknown(block) and stands_apart(block):
+            write_footnotes(flows[-1])
+            flows.append(flow_of(etree.SubElement(part, "p", num=""), context))
+            flows[-1].unwrap(block)
+        elif block.tag in (*paragraphs, "H"):
             write_footnotes(flows[-1])
             number = block.get("N", "").zfill(4) if block.get("N") else "" if has_numbers else None
             is_heading = block.tag == "H"
@@ -112,14 +146,14 @@ def _drop_empty_paragraphs(part: _Element) -> None:
             part.remove(p)
 
 
-def _claim_sets(xml: _Element, context: Conversion) -> Iterator[_Element]:
-    found = [claim for claim in claims(xml) if not is_inside_withdrawn(claim.elements[0])]
+def _claim_sets(xml: _Element, sources: list[_Element], context: Conversion) -> Iterator[_Element]:
+    found = [claim for claim in claims(xml, context.own_tags) if _stands(claim.elements[0])]
     used = {element for claim in found for element in claim.elements}
-    for source in xml.iterchildren("SDOCL"):
+    for source in sources:
         context.losses.leftovers(source, used)
     for number, members in groupby(found, key=lambda claim: claim.set):
         claim_set = list(members)
-        part = _part("claims", next(claim_set[0].elements[0].iterancestors("SDOCL")))
+        part = _part("claims", claim_set[0].part)
         for claim in claim_set:
             element = context.numbered("claim", f"c-{number:02}-", f"{claim.number:04}")
             part.append(element)

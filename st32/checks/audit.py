@@ -1,0 +1,153 @@
+"""Confirms that each text of the XML reached an output. This is the one reader of outputs.
+
+The comparison is of words, since an output adds its own signs and blanks. A word is a run of
+letters or a run of digits, without case or accents. Each must be in the output as often as in the
+XML, though it may be joined to its neighbours there, as in H2O. On the front page, where outputs
+put codes into normal form and drop repeats, a word of some length must be there at all.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+import lxml.html
+from lxml import etree
+from lxml.etree import _Element
+
+from st32.content.changes import current
+from st32.content.claims import claims
+from st32.content.languages import language_code
+from st32.content.subdocuments import sub_documents
+from st32.content.text import one_line
+from st32.content.unknown import OwnTags
+from st32.diagnostics import Diagnostic
+
+if TYPE_CHECKING:
+    from st32.document import Document
+
+#: Combining accents, and the spacing ones that Unicode counts as letters.
+_ACCENTS = re.compile("[\u02b0-\u036f\u20d0-\u20f0]")
+_WORD = re.compile(r"\d+|[^\W\d_]+")
+#: Anything shorter on a front page may be a code, which an output gives as its meaning.
+_SHORTEST_FRONT_WORD = 4
+_MOST_NAMED = 20
+_LONGEST_QUOTE = 60
+#: The USPTO has all its text in these, so their names would tell nothing.
+_WRAPPERS = ("PDAT", "PTEXT", "STEXT")
+_BODY_FIELDS = ("abstract", "description", "claims", "claim_headings")
+
+
+class _Text(NamedTuple):
+    """One node of text, and the element that it is in."""
+
+    element: _Element
+    text: str
+    words: list[str]
+
+
+def audit_record(document: Document) -> list[Diagnostic]:
+    """An error for each text that is not deleted and is not in the document's record."""
+    if not document.has_text:
+        return []
+    xml, record = current(document.decoded.xml), document.record.to_dict()
+    body = [text for field in _BODY_FIELDS for text in _strings(record.get(field))]
+    # The record has a claim's number as a field, and not as the words that open its text.
+    body += [claim.label for claim in claims(xml, OwnTags.of(document.supplements))]
+    front = [record[field] for field in record if field not in _BODY_FIELDS]
+    # A phantom only keeps room in a formula.
+    texts, front_texts = _texts(xml, without="mphantom")
+    lost = _lost(texts, " ".join(body)) + _lost_values(front_texts, " ".join(_strings(front)))
+    return _diagnostics(document, lost, "record")
+
+
+def audit_page(document: Document, page: str | bytes) -> list[Diagnostic]:
+    """An error for each text, deleted or not, that is not on this page of the document."""
+    if not document.has_text:
+        return []
+    parser = lxml.html.HTMLParser(encoding="utf-8", huge_tree=True)
+    data = page.encode() if isinstance(page, str) else page
+    root = etree.fromstring(data + b"<p>", parser)  # It refuses an empty page.
+    # These repeat some of the text, and so could hide its loss.
+    etree.strip_elements(root, "head", "script", "style", "nav", with_tail=False)
+    shown = " ".join(root.itertext())
+    texts, front_texts = _texts(document.decoded.xml)
+    # The page joins a date's parts to words of its own, and has the date itself beside them.
+    values = " ".join((shown, *root.xpath("//@datetime | //@lang")))
+    return _diagnostics(document, _lost(texts, shown) + _lost_values(front_texts, values), "page")
+
+
+def _strings(value: object) -> Iterator[str]:
+    """Every value in some JSON."""
+    if isinstance(value, dict):
+        yield from _strings([*value.values()])
+    elif isinstance(value, list):
+        for item in value:
+            yield from _strings(item)
+    elif value is not None:
+        yield str(value)
+
+
+def _words(text: str) -> list[str]:
+    if not text.isascii():
+        text = _ACCENTS.sub("", unicodedata.normalize("NFKD", _ACCENTS.sub("", text)))
+    return _WORD.findall(text.casefold())
+
+
+def _texts(xml: _Element, without: str = "") -> tuple[list[_Text], list[_Text]]:
+    """The running text, and that of the front page and the search report."""
+    front = {e for part in sub_documents(xml, "SDOBI", "SDOSR") for e in part.iter()}
+    hidden = {e for outer in xml.iter(without) for e in outer.iter()} if without else set()
+    found: tuple[list[_Text], list[_Text]] = [], []
+    for text in xml.xpath(".//text()"):
+        element = text.getparent().getparent() if text.is_tail else text.getparent()
+        if element not in hidden and (words := _words(text)):
+            found[element in front].append(_Text(element, str(text), words))
+    return found
+
+
+def _lost(texts: list[_Text], output: str) -> list[_Text]:
+    """The texts with a word that the output has less often than the XML."""
+    written = _words(output)
+    have, joined = Counter(written), "".join(written)
+    need = Counter(word for text in texts for word in text.words)
+    short = {word for word in need if have[word] < need[word] and joined.count(word) < need[word]}
+    suspects = [text for text in texts if not short.isdisjoint(text.words)]
+    # Most texts with such a word are there. If all seem to be, one of several alike is not.
+    return [text for text in suspects if "".join(text.words) not in joined] or suspects[-1:]
+
+
+def _lost_values(texts: list[_Text], output: str) -> list[_Text]:
+    """The texts of a front page with a word that is nowhere. Zeros may be padding."""
+    joined = "".join(_words(output)).replace("0", "")
+
+    def is_lost(text: _Text) -> bool:
+        if language_code(text.text) != text.text.strip().lower():  # "English" becomes "en".
+            return False
+        words = (word.replace("0", "") for word in text.words)
+        return any(len(word) >= _SHORTEST_FRONT_WORD and word not in joined for word in words)
+
+    return list(filter(is_lost, texts))
+
+
+def _diagnostics(document: Document, texts: list[_Text], output: str) -> list[Diagnostic]:
+    found: list[Diagnostic] = []
+    for element, text, _ in texts[:_MOST_NAMED]:
+        # The text may have been read from a copy, and only the original has positions.
+        tree = element.getroottree()
+        originals = document.xml.getroottree().findall(tree.getelementpath(element))
+        line, column = (document.positions.of(originals[0]) if originals else None) or (None, None)
+        named = next(
+            (e for e in (element, *element.iterancestors()) if e.tag not in _WRAPPERS), element
+        )
+        quoted = one_line(text)
+        quoted = quoted[:_LONGEST_QUOTE] + "…" * (len(quoted) > _LONGEST_QUOTE)
+        message = f'the text of {named.tag!s} did not reach the {output}: "{quoted}"'
+        if len(found) == _MOST_NAMED - 1 and len(texts) > _MOST_NAMED:
+            message += f" (nor did {len(texts) - _MOST_NAMED} more)"
+        place = document.source, document.id, line, column
+        found.append(Diagnostic("audit-text-lost", "error", message, *place))
+    return found
