@@ -18,15 +18,14 @@ import lxml.html
 from lxml import etree
 from lxml.etree import _Element
 
-from st32.content.changes import current
 from st32.content.claims import claims
-from st32.content.languages import language_code
 from st32.content.subdocuments import sub_documents
 from st32.content.text import one_line
 from st32.content.unknown import OwnTags
 from st32.diagnostics import Diagnostic
 
 if TYPE_CHECKING:
+    from st32.content.front.page import FrontPage
     from st32.document import Document
 
 #: Combining accents, and the spacing ones that Unicode counts as letters.
@@ -34,6 +33,7 @@ _ACCENTS = re.compile("[\u02b0-\u036f\u20d0-\u20f0]")
 _WORD = re.compile(r"\d+|[^\W\d_]+")
 #: Anything shorter on a front page may be a code, which an output gives as its meaning.
 _SHORTEST_FRONT_WORD = 4
+_CENTURY = re.compile(r"^(?:19|20)(?=\d{7})")
 _MOST_NAMED = 20
 _LONGEST_QUOTE = 60
 #: The USPTO has all its text in these, so their names would tell nothing.
@@ -53,14 +53,15 @@ def audit_record(document: Document) -> list[Diagnostic]:
     """An error for each text that is not deleted and is not in the document's record."""
     if not document.has_text:
         return []
-    xml, record = current(document.decoded.xml), document.record.to_dict()
+    xml, record = document.current_front_page.xml, document.record.to_dict()
     body = [text for field in _BODY_FIELDS for text in _strings(record.get(field))]
     # The record has a claim's number as a field, and not as the words that open its text.
     body += [claim.label for claim in claims(xml, OwnTags.of(document.supplements))]
     front = [record[field] for field in record if field not in _BODY_FIELDS]
     # A phantom only keeps room in a formula.
-    texts, front_texts = _texts(xml, without="mphantom")
-    lost = _lost(texts, " ".join(body)) + _lost_values(front_texts, " ".join(_strings(front)))
+    texts, front_texts = _texts(xml, without=("mphantom",))
+    lost = _lost(texts, " ".join(body))
+    lost += _lost_values(front_texts, " ".join(_strings(front)), document.current_front_page)
     return _diagnostics(document, lost, "record")
 
 
@@ -74,16 +75,17 @@ def audit_page(document: Document, page: str | bytes) -> list[Diagnostic]:
     # These repeat some of the text, and so could hide its loss.
     etree.strip_elements(root, "head", "script", "style", "nav", with_tail=False)
     shown = " ".join(root.itertext())
-    texts, front_texts = _texts(document.decoded.xml)
-    # The page joins a date's parts to words of its own, and has the date itself beside them.
+    texts, front_texts = _texts(document.decoded.xml, data=("CIT", "B830", "DNUM"))
+    # The page has a date in words, and the date itself beside them.
     values = " ".join((shown, *root.xpath("//@datetime | //@lang")))
-    return _diagnostics(document, _lost(texts, shown) + _lost_values(front_texts, values), "page")
+    lost = _lost(texts, shown) + _lost_values(front_texts, values, document.decoded.front_page)
+    return _diagnostics(document, lost, "page")
 
 
 def _strings(value: object) -> Iterator[str]:
-    """Every value in some JSON."""
+    """Every key and value in some JSON. A key may be a language."""
     if isinstance(value, dict):
-        yield from _strings([*value.values()])
+        yield from _strings([*value, *value.values()])
     elif isinstance(value, list):
         for item in value:
             yield from _strings(item)
@@ -97,10 +99,13 @@ def _words(text: str) -> list[str]:
     return _WORD.findall(text.casefold())
 
 
-def _texts(xml: _Element, without: str = "") -> tuple[list[_Text], list[_Text]]:
-    """The running text, and that of the front page and the search report."""
-    front = {e for part in sub_documents(xml, "SDOBI", "SDOSR") for e in part.iter()}
-    hidden = {e for outer in xml.iter(without) for e in outer.iter()} if without else set()
+def _texts(
+    xml: _Element, data: tuple[str, ...] = (), without: tuple[str, ...] = ()
+) -> tuple[list[_Text], list[_Text]]:
+    """The running text; and that of the front page, the search report and the `data` elements."""
+    parts = [*sub_documents(xml, "SDOBI", "SDOSR"), *(xml.iter(*data) if data else ())]
+    front = {element for part in parts for element in part.iter()}
+    hidden = {e for outer in xml.iter(*without) for e in outer.iter()} if without else set()
     found: tuple[list[_Text], list[_Text]] = [], []
     for text in xml.xpath(".//text()"):
         element = text.getparent().getparent() if text.is_tail else text.getparent()
@@ -120,16 +125,23 @@ def _lost(texts: list[_Text], output: str) -> list[_Text]:
     return [text for text in suspects if "".join(text.words) not in joined] or suspects[-1:]
 
 
-def _lost_values(texts: list[_Text], output: str) -> list[_Text]:
-    """The texts of a front page with a word that is nowhere. Zeros may be padding."""
-    joined = "".join(_words(output)).replace("0", "")
+def _lost_values(texts: list[_Text], output: str, front: FrontPage) -> list[_Text]:
+    """The texts of a front page that are there neither as written nor in their normal form."""
+    joined = "".join(_words(output)).replace("0", "")  # Zeros may be padding.
+
+    def is_absent(word: str) -> bool:
+        # In the number of a document, a year may lose its century.
+        word = _CENTURY.sub("", word).replace("0", "")
+        return len(word) >= _SHORTEST_FRONT_WORD and word not in joined
 
     def is_lost(text: _Text) -> bool:
-        if language_code(text.text) != text.text.strip().lower():  # "English" becomes "en".
+        if not any(map(is_absent, text.words)):
             return False
-        words = (word.replace("0", "") for word in text.words)
-        return any(len(word) >= _SHORTEST_FRONT_WORD and word not in joined for word in words)
+        forms = (normal[e] for e in (text.element, *text.element.iterancestors()) if e in normal)
+        form = "".join(_words(next(forms, ""))).replace("0", "")
+        return not form or form not in joined
 
+    normal = {leaf.element: leaf.text for leaf in front.leaves if leaf.text != leaf.written.strip()}
     return list(filter(is_lost, texts))
 
 

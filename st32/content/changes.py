@@ -7,6 +7,7 @@ DEL-E, across any element boundary.
 
 import re
 from copy import deepcopy
+from itertools import pairwise
 
 from lxml import etree
 from lxml.etree import _Element
@@ -86,13 +87,16 @@ def _empty_brackets(root: _Element) -> None:
 
 
 def _closing_marks(root: _Element) -> dict[_Element, _Element]:
-    """The end of each deletion, by its start. One that never ends deletes nothing."""
+    """The end of each deletion, by its start. One that never ends deletes nothing.
+
+    Where two BCHG share an ECHG, as old and new data may, the second ends the first.
+    """
     closing = {}
-    waiting: dict[str, _Element] = {}
+    waiting: dict[str, list[_Element]] = {}
     for mark in root.iter("DEL-S", "DEL-E", "BCHG", "ECHG"):
-        name = mark.get("ID", "").upper()
-        if mark.tag == "DEL-S" or (mark.tag == "BCHG" and is_withdrawn(mark)):
-            waiting[name] = mark
-        elif name in waiting:
-            closing[waiting.pop(name)] = mark
+        begun = waiting.setdefault(mark.get("ID", "").upper(), [])
+        begun.append(mark)
+        if mark.tag in ("DEL-E", "ECHG"):
+            closing |= {a: b for a, b in pairwise(begun) if a.tag == "DEL-S" or is_withdrawn(a)}
+            begun.clear()
     return closing

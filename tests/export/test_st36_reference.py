@@ -9,7 +9,7 @@ from lxml import etree
 from st32 import parse, read
 from st32.content.changes import current
 from st32.dialects import WIPO
-from st32.export.st36 import files, losses
+from st32.export.st36 import files
 from st32.sgml.schemas import own_grammar
 from tests.outside import ROOT, SAMPLES, SHARED, needs, needs_shared, st32
 from tests.sgml.generator import Generator
@@ -59,8 +59,7 @@ def test_agreement_with_the_office(path):
     assert ours.xpath("claims/@lang") == theirs.xpath("claims/@lang")
 
 
-def test_random_documents_are_valid_and_lose_no_word_unreported(monkeypatch):
-    monkeypatch.setattr(losses, "_LONGEST_QUOTE", 10_000)
+def test_random_documents_are_valid_and_lose_no_word_unreported():
     dtd, grammar = etree.DTD(DTD), own_grammar(WIPO.document_type)
     for seed in range(len(grammar.elements)):
         document = parse(Generator(grammar, seed, plain=True).document())

@@ -5,7 +5,7 @@ import re
 from lxml import etree
 from lxml.etree import _Element
 
-from st32.content.changes import is_withdrawn
+from st32.content.changes import is_inside_withdrawn, is_withdrawn
 from st32.content.text import one_line, plain_text
 from st32.export.st36.context import Conversion
 from st32.export.st36.flow import Flow, Handlers
@@ -121,6 +121,13 @@ def _image(source: _Element, flow: Flow) -> None:
     flow.put(img)
 
 
+def _images_in(source: _Element, flow: Flow) -> None:
+    """Set the images of a formula or a citation after it, since it can hold none."""
+    for image in source.iter("EMI", "RTI"):
+        if not is_inside_withdrawn(image):
+            _image(image, flow)
+
+
 def _chemistry(source: _Element, flow: Flow) -> None:
     if not flow.holds("chemistry"):
         flow.unwrap(source)
@@ -149,8 +156,7 @@ def _formula(source: _Element, flow: Flow) -> None:
         text, guest = guests.popitem()
         context.losses.simplified(f"{guest.tag!s} inside a formula", "kept only its text there")
         text.text = one_line(plain_text(guest))
-    for image in source.iter("EMI", "RTI"):
-        _image(image, flow)
+    _images_in(source, flow)
 
 
 def _reference(source: _Element, flow: Flow) -> None:
@@ -168,8 +174,7 @@ def _citation(source: _Element, flow: Flow) -> None:
         flow.put(citation)
     else:
         flow.text(text)
-    for image in source.iter("EMI", "RTI"):
-        _image(image, flow)
+    _images_in(source, flow)
     # A citation with no end tag takes in the blank that parts it from the next word.
     if "".join(source.itertext())[-1:].isspace():
         flow.text(" ")
