@@ -83,7 +83,7 @@ class SiteTables:
         self.set_state("serial", 0)
 
     def add_pending(self, job: Job, names: Iterable[str]) -> None:
-        rows = [(job, name) for name in names]
+        rows = [(job, name) for name in sorted(names)]  # The same bytes, whatever the hash seed.
         self.execute_many("INSERT OR IGNORE INTO site_pending VALUES (?, ?)", rows)
 
     def move_pending(self, job: Job, other: Job, is_moved: Callable[[str], bool]) -> None:
