@@ -13,6 +13,7 @@ from st32.diagnostics import Diagnostic, Error, UsageError, refusal
 from st32.export.entry import FeedEntry
 from st32.export.tables import as_csv, as_parquet
 from st32.export.tables.layout import TABLES, Row, Table
+from st32.files.locks import try_lock
 
 #: The folder within the output in which the tables are made.
 _DRAFT = ".st32-tables.part"
@@ -77,9 +78,7 @@ def write_tables(
             for table in reversed(TABLES):
                 format.path(draft, table).rename(format.path(folder, table))
     except sqlite3.Error as error:
-        is_busy = error.sqlite_errorname == "SQLITE_BUSY"
-        message = "another call is writing tables here" if is_busy else str(error)
-        raise Error(Diagnostic("output-unwritable", "error", message, str(folder))) from None
+        raise _unwritable(folder, str(error)) from None
     except OSError as error:
         error.filename = error.filename or str(folder)
         raise
@@ -90,19 +89,25 @@ def _draft(folder: Path) -> Iterator[tuple[Path, sqlite3.Connection]]:
     """A place for the new files, and an empty database for the rows. Neither outlasts the block."""
     is_new, draft = not folder.exists(), folder / _DRAFT
     draft.mkdir(parents=True, exist_ok=True)
-    with closing(sqlite3.connect(draft / "lock", timeout=0)) as lock:
-        lock.execute("BEGIN EXCLUSIVE")  # The system releases it if the process is killed.
-        try:
+    is_ours = False
+    try:
+        with try_lock(draft / "lock") as is_ours:
+            if not is_ours:
+                raise _unwritable(folder, "another call is writing tables here")
             (draft / "rows").unlink(missing_ok=True)
             with closing(sqlite3.connect(draft / "rows")) as spool:
                 spool.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
                 yield draft, spool
-        finally:
-            lock.close()
+    finally:
+        if is_ours:
             shutil.rmtree(draft, ignore_errors=True)
-            if is_new:
-                with suppress(OSError):  # It is empty only after a failure.
-                    folder.rmdir()
+        if is_new:
+            with suppress(OSError):  # It is empty only after a failure.
+                folder.rmdir()
+
+
+def _unwritable(folder: Path, cause: str) -> Error:
+    return Error(Diagnostic("output-unwritable", "error", cause, str(folder)))
 
 
 def _collect(entries: Iterable[FeedEntry], spool: sqlite3.Connection) -> None:
