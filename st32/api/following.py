@@ -1,0 +1,198 @@
+"""A site that is being served: it keeps the server's index in step with the site's catalogue."""
+
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from threading import Event
+
+from st32.api.results import Progress
+from st32.batch import catalogue
+from st32.batch.kept import read_folder
+from st32.batch.pools import Pending, Pool
+from st32.batch.remembered import site_options
+from st32.diagnostics import Diagnostic, Error, Failure
+from st32.export.entry import FeedEntry
+from st32.export.search.schema import store
+from st32.html.entries import FILE as ENTRY_FILE
+from st32.site.server.answers import SiteAnswer, answer
+from st32.site.server.changes import Changes, FolderChange, SiteHistory
+from st32.site.server.files import public_path
+from st32.site.server.index import DEFAULT_FOLDER, IndexMark, SiteIndex
+from st32.site.server.request import SearchRequest
+
+#: How many changes are committed together, and how many go to a worker at a time.
+_COMMIT, _PARCEL = 2000, 25
+#: So few changes are taken in before the first request is answered.
+_AT_ONCE = 200
+#: The seconds between two looks at the catalogue, and between tries of what was left out or failed.
+_POLL, _RETRY = 0.5, 30.0
+
+#: A folder's entry for the index, or why it has none; None if the folder is not there.
+Indexed = FeedEntry | Diagnostic | None
+
+
+class ServedSite:
+    """One thread follows the site, while any number of others search it."""
+
+    def __init__(
+        self,
+        site: Path,
+        index: Path | None,
+        on_diagnostic: Callable[[Diagnostic], object],
+        on_progress: Callable[[Progress], object] | None,
+    ) -> None:
+        self.folder = site.resolve()
+        if not _is_site(self.folder):
+            message = "this is no site; st32 publish makes one"
+            raise Error(Diagnostic("site-missing", "error", message, str(site)))
+        self._templates = site_options(self.folder).templates
+        self._history = SiteHistory(self.folder, self.folder / catalogue.NAME, catalogue.token)
+        self._index = SiteIndex(index.resolve() if index else self.folder / DEFAULT_FOLDER)
+        self._on_diagnostic, self._on_progress = on_diagnostic, on_progress
+        self._reported: set[Diagnostic] = set()
+        self._next_retry = 0.0
+        self._done = 0
+
+    @property
+    def templates(self) -> Path | None:
+        """The house style. A publisher removes the old one as soon as there is another."""
+        if self._templates and not self._templates.is_dir():
+            self._templates = site_options(self.folder).templates
+        return self._templates
+
+    def search(self, asked: SearchRequest) -> SiteAnswer:
+        return answer(self.folder, self._history, self._index, asked)
+
+    def report(self, diagnostic: Diagnostic) -> None:
+        """Each fault is told once, however often it is met."""
+        if diagnostic not in self._reported:
+            self._reported.add(diagnostic)
+            self._on_diagnostic(Failure.of(diagnostic))
+
+    def prepare(self) -> None:
+        """Make the index if there is none, and complete it now if little is missing."""
+        try:
+            with self._index.lock() as is_ours:
+                changes = self._history.changes()
+                if is_ours and changes.count_after(self._mark(changes).serial) <= _AT_ONCE:
+                    self._catch_up(None, Event())
+        except TimeoutError:
+            pass  # A publisher has the catalogue, and ``follow`` will try again.
+
+    def follow(self, pool: Pool | None, stop: Event) -> None:
+        """Take in each change as it comes, until ``stop`` is set. No fault ends this."""
+        while not stop.is_set():
+            pause = _POLL
+            try:
+                self._templates = site_options(self.folder).templates
+                with self._index.lock() as is_ours:
+                    if is_ours:
+                        self._catch_up(pool, stop)
+            except TimeoutError:
+                pass
+            except Error as error:
+                self.report(error.diagnostic)
+                pause = _RETRY / 10
+            except OSError as error:
+                message = f"the index cannot follow the site: {error}"
+                self.report(Diagnostic("index-unusable", "error", message))
+                pause = _RETRY / 10
+            stop.wait(pause)
+
+    def _mark(self, changes: Changes) -> IndexMark:
+        mark = self._index.mark()
+        return mark if mark and mark.follows(changes) else self._index.begin(changes.token)
+
+    def _catch_up(self, pool: Pool | None, stop: Event) -> None:
+        self._done = 0
+        while not stop.is_set():
+            changes = self._history.changes()
+            mark = self._mark(changes)
+            if batch := changes.after(mark.serial, _COMMIT):
+                total = self._done + changes.count_after(mark.serial)
+                self._commit(mark, batch, pool, total)
+            elif mark.left_out and time.monotonic() >= self._next_retry:
+                again = [FolderChange(mark.serial, name, True) for name in mark.left_out]
+                self._commit(mark, again, pool, None)
+                self._next_retry = time.monotonic() + _RETRY
+            else:
+                return
+
+    def _commit(
+        self, mark: IndexMark, batch: list[FolderChange], pool: Pool | None, total: int | None
+    ) -> None:
+        """Bring these folders into the index and move the mark. With a ``total``, show progress."""
+        left_out = set(mark.left_out) - {change.folder for change in batch}
+
+        def entries() -> Iterator[FeedEntry]:
+            for change, found in zip(batch, _read_all(self.folder, batch, pool), strict=True):
+                if isinstance(found, Diagnostic):
+                    self.report(found)
+                if change.present and not isinstance(found, FeedEntry):
+                    left_out.add(change.folder)
+                yield found if isinstance(found, FeedEntry) else FeedEntry(change.folder, b"")
+                self._done += total is not None
+                if self._done % _PARCEL == 0 and self._done != total:
+                    self._show_progress(total)
+
+        self._index.take_in(mark, entries())
+        self._index.move(replace(mark, serial=batch[-1].serial, left_out=sorted(left_out)))
+        self._show_progress(total)
+
+    def _show_progress(self, total: int | None) -> None:
+        if self._on_progress and total is not None:
+            self._on_progress(Progress("indexing", self._done, total, self._done))
+
+
+def _is_site(folder: Path) -> bool:
+    if not (folder / "index.html").is_file():
+        return False
+    return (folder / catalogue.NAME).is_file() or any(folder.glob(f"*/{ENTRY_FILE}"))
+
+
+def _read_all(site: Path, batch: list[FolderChange], pool: Pool | None) -> Iterator[Indexed]:
+    """What each folder gives, in order, with only a few parcels in flight."""
+    parcels = [(site, batch[at : at + _PARCEL]) for at in range(0, len(batch), _PARCEL)]
+    if pool is None:
+        for parcel in parcels:
+            yield from _read_parcel(parcel)
+        return
+    flying: deque[tuple[list[FolderChange], Pending[list[Indexed]]]] = deque()
+    for parcel in parcels:
+        flying.append((parcel[1], pool.submit(_read_parcel, parcel)))
+        while flying and (len(flying) > 2 * pool.workers or parcel is parcels[-1]):
+            changes, pending = flying.popleft()
+            yield from pending() or (_read_alone(site, change, pool) for change in changes)
+
+
+def _read_alone(site: Path, change: FolderChange, pool: Pool) -> Indexed:
+    """After a worker has died, to find the document that killed it."""
+    found = pool.alone(_read_parcel, (site, [change]))
+    message, folder = "the process that read it died", site / change.folder
+    return found[0] if found else _left_out("worker-died", message, folder)
+
+
+def _read_parcel(parcel: tuple[Path, list[FolderChange]]) -> list[Indexed]:
+    site, changes = parcel
+    return [_read(site, change.folder) if change.present else None for change in changes]
+
+
+def _read(site: Path, name: str) -> Indexed:
+    folder = site / name
+    try:
+        if not public_path(site, f"{name}/document.xml"):
+            message = "it has no document.xml within the site"
+            return _left_out("document-damaged", message, folder) if folder.exists() else None
+        record = read_folder(folder).record
+        return FeedEntry(record.id, store(record).encode()).under(name)
+    except Error as error:
+        return _left_out(error.diagnostic.code, error.diagnostic.message, folder)
+    except Exception as error:
+        message = f"st32 itself failed on this document ({type(error).__name__}: {error})"
+        return _left_out("internal-error", message, folder)
+
+
+def _left_out(code: str, message: str, folder: Path) -> Diagnostic:
+    return Diagnostic(code, "error", message, str(folder), repair="left it out of the search")

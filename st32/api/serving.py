@@ -1,0 +1,115 @@
+"""The job that serves a site over HTTP, with search, and the same as a WSGI application."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import TYPE_CHECKING, Unpack
+
+from st32.api.inputs import PathName
+from st32.api.options import Callbacks, refuse_unknown
+from st32.batch.runner import cores
+from st32.diagnostics import Diagnostic, ReadWarning, UsageError
+
+if TYPE_CHECKING:
+    from threading import Event
+    from wsgiref.types import WSGIApplication
+
+    from st32.api.following import ServedSite
+
+HOST, PORT = "127.0.0.1", 8032
+
+
+def serve(
+    site: PathName,
+    *,
+    host: str = HOST,
+    port: int = PORT,
+    index: PathName | None = None,
+    jobs: int | None = None,
+    on_ready: Callable[[str], object] | None = None,
+    stop: Event | None = None,
+    **callbacks: Unpack[Callbacks],
+) -> None:
+    """Serve a site, with search, until ``stop`` is set or the process is interrupted.
+
+    ``on_ready`` gets the site's address once it answers; with ``port=0`` the system chooses a free
+    port. The search index is kept in ``index``, or else in a hidden folder of the site, and
+    follows the site as it changes. Without ``on_diagnostic``, each fault is a ``ReadWarning``.
+    """
+    if not 0 <= port <= 65535:
+        raise UsageError(f"the port is {port}, and must be a number from 0 to 65535")
+    if jobs is not None and jobs < 1:
+        raise UsageError(f"jobs is {jobs}, and must be a number from 1 up")
+    served = _open(site, index, callbacks)
+    from threading import Event
+
+    from st32.batch.pools import Processes
+    from st32.site.server import listener
+    from st32.site.server.application import make_application
+
+    with ExitStack() as stack:
+        # Even one worker keeps the reading of documents from slowing the answers. The workers are
+        # forked by the first task, and that must be before there are threads or sockets to copy.
+        pool = stack.enter_context(closing(Processes(jobs or cores())))
+        pool.submit(int, 0)()
+        listening = stack.enter_context(listener.bind(host, port))
+        served.prepare()
+        stack.enter_context(listener.serving(make_application(served, served.report), listening))
+        if on_ready:
+            on_ready(listener.url_of(listening))
+        served.follow(pool, stop or Event())
+
+
+def wsgi_application(
+    site: PathName,
+    *,
+    index: PathName | None = None,
+    stop: Event | None = None,
+    **callbacks: Unpack[Callbacks],
+) -> WSGIApplication:
+    """What ``serve`` serves, for another WSGI server. It may be mounted under any path.
+
+    From its first request until ``stop`` is set, a thread keeps the index in step with the site.
+    Several processes may share one index.
+    """
+    served = _open(site, index, callbacks)
+    from threading import Event, Lock, Thread
+
+    from st32.site.server.application import make_application
+
+    served.prepare()
+    application = make_application(served, served.report)
+    starting, followers = Lock(), set()
+
+    @application.before_request
+    def follow() -> None:
+        """Not sooner, since a server may fork its workers from us, and a fork has no threads."""
+        with starting:
+            if os.getpid() not in followers:
+                followers.add(os.getpid())
+                Thread(target=served.follow, args=(None, stop or Event()), daemon=True).start()
+
+    return application
+
+
+def _open(site: PathName, index: PathName | None, callbacks: Callbacks) -> ServedSite:
+    from st32.site.server import require_extra
+
+    refuse_unknown(callbacks, Callbacks.__annotations__)
+    require_extra()
+    from st32.api.following import ServedSite
+
+    return ServedSite(
+        Path(site),
+        None if index is None else Path(index),
+        callbacks.get("on_diagnostic") or _warn,
+        callbacks.get("on_progress"),
+    )
+
+
+def _warn(diagnostic: Diagnostic) -> None:
+    warnings.warn(ReadWarning(diagnostic), stacklevel=1)

@@ -1,0 +1,153 @@
+"""What a search of the site finds, as a page and as JSON."""
+
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import quote
+
+from markupsafe import Markup
+
+from st32.diagnostics import Diagnostic, Error
+from st32.export.search.results import FACETS, SORTS, FacetCount, Hit, SearchResult, Snippet
+from st32.html import entries
+from st32.html.entries import Entry
+from st32.html.labels import labels_in
+from st32.html.templates import fill
+from st32.site.server.changes import SiteHistory
+from st32.site.server.files import public_path
+from st32.site.server.index import SiteIndex
+from st32.site.server.request import DEEPEST_HIT, SearchRequest
+
+#: The version of the JSON form.
+SCHEMA = 1
+_FACET_VALUES = 8
+#: How many pages the pager names on each side of the current one.
+_NEIGHBOURS = 2
+
+
+class SiteHit(NamedTuple):
+    """A hit, whose id is the name of its folder, with what the site's listings show of it."""
+
+    hit: Hit
+    entry: Entry
+
+    @property
+    def folder(self) -> str:
+        return quote(self.hit.id, safe="")
+
+
+@dataclass(frozen=True)
+class SiteAnswer:
+    total: int
+    hits: list[SiteHit]
+    facets: dict[str, list[FacetCount]]
+    #: How many of the site's documents the index has yet to take in; None if that is not known.
+    waiting: int | None
+    #: How many it has tried to take in, and could not.
+    left_out: int = 0
+
+    @property
+    def is_complete(self) -> bool:
+        return self.waiting == 0 and not self.left_out
+
+
+def answer(site: Path, history: SiteHistory, index: SiteIndex, asked: SearchRequest) -> SiteAnswer:
+    """Raises ``Error`` if the query is refused or the index cannot be read."""
+    mark = index.mark()
+    try:
+        changes = history.changes()
+        mark = mark if mark and mark.follows(changes) else None
+        waiting = changes.count_after(mark.serial if mark else 0)
+    except (Error, OSError):  # The index can answer while a publisher has the catalogue.
+        waiting = None
+    if mark is None:
+        return SiteAnswer(0, [], {}, waiting)
+    found: SearchResult = index.searcher(mark).search(
+        asked.query or "*",
+        sort=asked.order,
+        offset=asked.offset,
+        limit=asked.size,
+        filters={facet: values for facet in FACETS if (values := asked.values(facet))},
+        facets=FACETS,
+        facet_limit=_FACET_VALUES,
+    )
+    # A document that has just been withdrawn is not shown, though the index may still have it.
+    hits = [SiteHit(hit, entry) for hit in found.hits if (entry := _entry(site, hit))]
+    return SiteAnswer(found.total, hits, found.facets, waiting, len(mark.left_out))
+
+
+def _entry(site: Path, hit: Hit) -> Entry | None:
+    if not (folder := public_path(site, hit.id)):
+        return None
+    try:
+        entry = entries.read_entry(folder)
+    except Error:
+        date, title, language = hit.date or "", hit.title or "", hit.language or ""
+        names = (hit.id, hit.id, "", "", "")
+        return Entry(*names, date, title, language, "", hit.owners, [], hit.ipc, "", False, [])
+    return replace(entry, thumbnail=entry.thumbnail or entry.picture)
+
+
+def as_json(asked: SearchRequest, found: SiteAnswer) -> dict[str, object]:
+    has_next = asked.page < asked.last_page(found.total)
+    return {
+        "schema": SCHEMA,
+        "total": found.total,
+        "complete": found.is_complete,
+        "waiting": found.waiting,
+        "left_out": found.left_out,
+        "page": asked.page,
+        "next": asked.at(asked.page + 1).address("search.json") if has_next else None,
+        "hits": [_hit_as_json(each) for each in found.hits],
+        "facets": {name: list(map(asdict, counts)) for name, counts in found.facets.items()},
+    }
+
+
+def _hit_as_json(found: SiteHit) -> dict[str, object]:
+    thumbnail = found.entry.thumbnail
+    return asdict(found.hit) | {
+        "url": f"{found.folder}/index.html",
+        "thumbnail": f"{found.folder}/{quote(thumbnail)}" if thumbnail else None,
+    }
+
+
+def error_as_json(error: Diagnostic) -> dict[str, object]:
+    stated = {"code": error.code, "message": error.message, "column": error.column}
+    return {"schema": SCHEMA, "error": stated}
+
+
+def as_page(asked: SearchRequest, found: SiteAnswer | Diagnostic, templates: Path | None) -> str:
+    """The results page, or the same page with the reason why there are no results."""
+    values: dict[str, object] = {"found": None, "error": found}
+    if isinstance(found, SiteAnswer):
+        last = asked.last_page(found.total)
+        near = range(max(1, asked.page - _NEIGHBOURS), min(last, asked.page + _NEIGHBOURS) + 1)
+        values = {
+            "found": found,
+            "error": None,
+            "rows": [_row(each) for each in found.hits],
+            "pages": sorted({1, *near, last}),
+            "sorts": [sort for sort in SORTS if asked.query or sort != "relevance"],
+            "deepest": DEEPEST_HIT,
+        }
+    common = {"language": "en", "labels": labels_in("en"), "root": "", "standalone": False}
+    return "".join(fill("results.html", templates, asked=asked, **common, **values))
+
+
+def _row(found: SiteHit) -> tuple[str, Entry, Markup | None]:
+    """A hit's folder, entry and excerpt. A match in the title is marked in the title itself."""
+    entry, snippet = found.entry, found.hit.snippet
+    if snippet is None:
+        return found.folder, entry, None
+    if snippet.text == entry.title and not entry.title.isupper():
+        return found.folder, replace(entry, title=_marked(snippet)), None
+    field = Markup('<span class="field">{}</span> ').format(snippet.field.partition("_")[0])
+    return found.folder, entry, field + _marked(snippet)
+
+
+def _marked(snippet: Snippet) -> Markup:
+    pieces, text, at = [], snippet.text, 0
+    for start, end in snippet.highlights:
+        pieces += [text[at:start], Markup("<mark>{}</mark>").format(text[max(at, start) : end])]
+        at = max(at, end)
+    return Markup().join([*pieces, text[at:]])

@@ -1,0 +1,105 @@
+"""The server's index on disk, and the mark that says how much of the site it holds.
+
+The mark is written after each commit. If the process dies in between, the same changes are taken
+in again, which does no harm. Several servers may share the folder: whoever has its lock writes.
+"""
+
+import json
+import secrets
+import shutil
+import threading
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from st32.diagnostics import Diagnostic, Error
+from st32.export.entry import FeedEntry
+from st32.export.search import schema
+from st32.export.search.index import update
+from st32.export.search.searcher import Searcher
+from st32.files.atomic import write_whole
+from st32.files.locks import try_lock
+from st32.site.server.changes import Changes
+
+#: Where the index is within the site, unless the user puts it elsewhere.
+DEFAULT_FOLDER = ".st32-search"
+_MARK, _LOCK, _PREFIX = "st32-server.json", ".lock", "index-"
+_VERSION = 1
+
+
+@dataclass(frozen=True)
+class IndexMark:
+    #: The sub-folder that holds the index. It has a new name whenever the index is begun anew.
+    name: str
+    #: Tells the catalogue whose serials these are.
+    token: str
+    #: Every change up to this one is in the index, but for the folders that are ``left_out``.
+    serial: int = 0
+    #: Folders that the site should have, and that were missing or unreadable.
+    left_out: list[str] = field(default_factory=list)
+    index_version: int = schema.VERSION
+    version: int = _VERSION
+
+    def follows(self, changes: Changes) -> bool:
+        """False for another site's index, and after the site was put back to an earlier state."""
+        return self.token == changes.token and self.serial <= changes.last_serial()
+
+
+class SiteIndex:
+    """Threads may share one. Hold ``lock`` to call ``begin``, ``take_in`` or ``move``."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._open: tuple[IndexMark, Searcher] | None = None
+        self._opening = threading.Lock()
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            names = {path.name for path in folder.iterdir()}
+            is_ours = _MARK in names or all(name.startswith(".") for name in names)
+            if is_ours:
+                (folder / _LOCK).touch()
+        except OSError as error:
+            message = f"the index cannot be kept here ({error.strerror}); name a place with --index"
+            raise Error(Diagnostic("index-unusable", "error", message, str(folder))) from None
+        if not is_ours:
+            message = "it holds other files; the server's index needs a new or empty folder"
+            raise Error(Diagnostic("index-unusable", "error", message, str(folder)))
+
+    def lock(self) -> AbstractContextManager[bool]:
+        return try_lock(self._folder / _LOCK)
+
+    def mark(self) -> IndexMark | None:
+        """None if there is no index yet, or none that this version can use."""
+        try:
+            mark = IndexMark(**json.loads((self._folder / _MARK).read_bytes()))
+        except (FileNotFoundError, ValueError, TypeError):
+            return None
+        is_current = (mark.version, mark.index_version) == (_VERSION, schema.VERSION)
+        return mark if is_current and (self._folder / mark.name).is_dir() else None
+
+    def begin(self, token: str) -> IndexMark:
+        """Put an empty index in the place of any other."""
+        mark = IndexMark(_PREFIX + secrets.token_hex(4), token)
+        write_whole(self._folder / _MARK, b"{}\n")  # The folder is ours, even if this is cut short.
+        for old in self._folder.glob(f"{_PREFIX}*"):
+            shutil.rmtree(old, ignore_errors=True)
+        self.take_in(mark, ())
+        self.move(mark)
+        return mark
+
+    def take_in(self, mark: IndexMark, entries: Iterable[FeedEntry]) -> None:
+        update(self._folder / mark.name, entries)
+
+    def move(self, mark: IndexMark) -> None:
+        write_whole(self._folder / _MARK, json.dumps(asdict(mark)).encode() + b"\n")
+
+    def searcher(self, mark: IndexMark) -> Searcher:
+        """A searcher that sees at least all that the mark stands for."""
+        with self._opening:
+            if not self._open or self._open[0].name != mark.name:
+                self._open = mark, Searcher(self._folder / mark.name)
+            elif self._open[0] != mark:
+                self._open[1].reload()
+                self._open = mark, self._open[1]
+            return self._open[1]

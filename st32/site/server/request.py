@@ -1,0 +1,86 @@
+"""A search as its address states it, and the addresses of the searches next to it."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+from urllib.parse import urlencode
+
+from werkzeug.datastructures import MultiDict
+
+from st32.diagnostics import refusal
+from st32.export.search.results import FACETS, SORTS, Facet, Sort
+
+PAGE_SIZE = 20
+#: The limits that keep one request cheap. The searcher has its own for the query.
+LARGEST_PAGE, DEEPEST_HIT, MOST_FILTERS = 100, 10_000, 30
+
+
+@dataclass(frozen=True)
+class SearchRequest:
+    query: str = ""
+    #: Each is a facet and a value. Values of one facet are alternatives.
+    filters: tuple[tuple[Facet, str], ...] = ()
+    #: None leaves the choice to ``order``.
+    sort: Sort | None = None
+    page: int = 1
+    size: int = PAGE_SIZE
+
+    @property
+    def order(self) -> Sort:
+        return self.sort or ("relevance" if self.query else "newest")
+
+    @property
+    def offset(self) -> int:
+        return (self.page - 1) * self.size
+
+    @property
+    def parameters(self) -> list[tuple[str, str | int]]:
+        """All that differs from the defaults."""
+        found: list[tuple[str, str | int]] = [("q", self.query), *self.filters]
+        found += [("sort", self.sort)] if self.sort else []
+        found += [("size", self.size)] if self.size != PAGE_SIZE else []
+        return found + ([("page", self.page)] if self.page > 1 else [])
+
+    def address(self, path: str = "search") -> str:
+        """Relative to the site's root, so that the site can be mounted anywhere."""
+        return f"{path}?{urlencode(self.parameters)}"
+
+    def values(self, facet: Facet) -> list[str]:
+        return [value for name, value in self.filters if name == facet]
+
+    def at(self, page: int) -> Self:
+        return replace(self, page=page)
+
+    def sorted_by(self, sort: Sort) -> Self:
+        return replace(self, sort=sort, page=1)
+
+    def toggled(self, facet: Facet, value: str) -> Self:
+        """With this filter if it was not there, and without it if it was."""
+        others = tuple(each for each in self.filters if each != (facet, value))
+        filters = (*others, (facet, value)) if others == self.filters else others
+        return replace(self, filters=filters, page=1)
+
+    def last_page(self, total: int) -> int:
+        """The last page that can be asked for, of so many hits."""
+        return max(1, min(-(-total // self.size), DEEPEST_HIT // self.size))
+
+
+def read_request(parameters: "MultiDict[str, str]") -> SearchRequest:
+    """Raises ``Error`` for a value that is wrong or too large. Unknown parameters are ignored."""
+    named = parameters.get("sort")
+    sort = next((each for each in SORTS if each == named), None)
+    if named and not sort:
+        raise refusal("request-invalid", f"sort must be one of {', '.join(SORTS)}")
+    filters = [(facet, value) for facet in FACETS for value in parameters.getlist(facet) if value]
+    if len(filters) > MOST_FILTERS:
+        raise refusal("request-invalid", f"a search takes at most {MOST_FILTERS} filters")
+    size = _number(parameters, "size", PAGE_SIZE, LARGEST_PAGE)
+    page = _number(parameters, "page", 1, DEEPEST_HIT // size)
+    query = parameters.get("q", "").strip()
+    return SearchRequest(query, tuple(dict.fromkeys(filters)), sort, page, size)
+
+
+def _number(parameters: "MultiDict[str, str]", name: str, default: int, most: int) -> int:
+    text = parameters.get(name) or str(default)
+    if not (text.isdecimal() and len(text) < 10 and 1 <= int(text) <= most):
+        raise refusal("request-invalid", f"{name} must be a number from 1 to {most:,}")
+    return int(text)
