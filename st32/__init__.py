@@ -12,6 +12,7 @@ from st32.api.records import records
 from st32.api.reports import Report
 from st32.api.results import Counts, Progress, Result
 from st32.api.searching import index, search
+from st32.api.serving import serve, wsgi_application
 from st32.api.validating import explain, explanations, validate
 from st32.api.volumes import Inspection, inspect, pack, unpack
 from st32.checks.catalogue import Explanation
@@ -104,8 +105,10 @@ __all__ = [
     "render",
     "rule",
     "search",
+    "serve",
     "unpack",
     "validate",
     "withdraw",
+    "wsgi_application",
 ]
 __version__ = VERSION

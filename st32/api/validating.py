@@ -149,7 +149,7 @@ def _verdicts(
             remarks = checked.remarks if checked else [(d, None) for d in outcome.diagnostics]
             sums.explanations |= checked.explanations if checked else {}
             if (clash := ids.admit(outcome).remark) and clash.code == "id-taken":
-                remarks = [(clash, None), *remarks]
+                remarks = [(replace(clash, repair=None), None), *remarks]
             was_checked = bool(checked) or not outcome.failed
             yield Verdict(policy.apply(remarks, was_checked), outcome.is_document)
     if not (run.counts.documents or run.failed):
