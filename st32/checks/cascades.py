@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from st32.checks.findings import Finding
 from st32.content.subdocuments import find_all, sub_documents
+from st32.content.unknown import is_unknown, stands_apart
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
@@ -47,6 +48,14 @@ def _claims(element: _Element) -> Iterable[_Stretch]:
     ]
 
 
+def _unknown_in_claims(element: _Element) -> Iterable[_Stretch]:
+    """One in the midst of a claim may be a misspelt LI or P. One around claims hides nothing."""
+    for part in sub_documents(element.getroottree().getroot(), "SDOCL"):
+        for inner in filter(is_unknown, part.iter("*")):
+            if not stands_apart(inner) or any(True for _ in inner.iterancestors("OL", "SL", "UL")):
+                yield inner, _after(inner)
+
+
 def _identification(element: _Element) -> Iterable[_Stretch]:
     groups = find_all(element.getroottree().getroot(), "SDOBI", "B100")
     return [(group, _after(group)) for group in groups]
@@ -69,12 +78,14 @@ _TABLES = (
 )
 _TARGETS = ("footnote-unknown", "image-reference-unknown", "change-unpaired")
 _BAD_CHARACTERS = ("entity-undeclared", "character-not-allowed", "reference-invalid")
-_BAD_TAGS = ("element-undeclared", "element-missing", "tag-malformed", "markup-malformed")
+_BROKEN_TAGS = ("element-missing", "tag-malformed", "markup-malformed")
+_BAD_TAGS = ("element-undeclared", *_BROKEN_TAGS)
 
 _CASCADES = (
     _Cascade(_VALUES, ("attribute-invalid", *_BAD_CHARACTERS, *_BAD_TAGS), _own_value),
     _Cascade(("claim-unknown", "reference-wrong-kind"), ("id-not-found",), _own_value),
-    _Cascade(_CLAIMS, ("text-not-allowed", "element-out-of-order", *_BAD_TAGS), _claims),
+    _Cascade(_CLAIMS, ("text-not-allowed", "element-out-of-order", *_BROKEN_TAGS), _claims),
+    _Cascade(_CLAIMS, ("element-undeclared",), _unknown_in_claims),
     _Cascade(_TABLES, ("attribute-invalid", *_BAD_TAGS), _whole_table),
     _Cascade(_IDENTITY, _BAD_TAGS, _identification),
     _Cascade((*_CLAIMS, *_TABLES, *_TARGETS, "identity-missing"), ("document-cut-short",)),

@@ -31,7 +31,7 @@ _CHARGE = re.compile(r"\d?[-+−–⊕⊖]+")
 _ORDINAL = re.compile("st|nd|rd|th|er|re|ère|ème|ième")
 _UNIT_OF_LENGTH = re.compile(r"(?:(?<![^\W\d])[cdkmnµμ]m|(?<![^\W\d])(?:m|in|ft))\Z")
 #: With POS=PRE, a script belongs in front of the character before it (elements 18 and 19).
-_IN_FRONT = re.compile("([A-Z][a-z]|[^\\W_])?((?:\ufde5[^\ufde4\ufde5]*\ufde4)+)(?=(.?))")
+_IN_FRONT = re.compile("([A-Z][a-z]|\\d{1,20}|[^\\W_])?((?:\ufde5[^\ufde4\ufde5]*\ufde4)+)(?=(.?))")
 _ARROWS = {"VEC": "→", "RVEC": "←"}
 
 
@@ -57,6 +57,8 @@ def _highlight(found: re.Match[str]) -> str:
     about, first, *rest = *found[2].split(_DIVIDER), ""
     tag, position, kind, style, *_ = *about.split(" "), "", "", ""
     second = " ".join(rest)
+    if tag not in ("index", "_", "^", "SB", "SP", "CHF", "FLA", "O", "U"):
+        return found[2]  # The document itself has these marks.
     if tag == "index" and _NUMBER.fullmatch(first):
         return _script("_", first, before, after)
     if tag in ("index", "_", "^"):

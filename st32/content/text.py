@@ -30,7 +30,7 @@ _MARKED = b"\xef"
 _END = "\ufdd1".encode()
 #: The end of an unknown element. If another begins there, they are two fields and not one word.
 _UNKNOWN_END = "\ufdd7"
-_REFERENCE = re.compile("\ufdd8(\\w+) ([^\ufdd8]*)\ufdd8")
+_REFERENCE = re.compile("\ufdd8(CRF|DFREF|EMR) ([^\ufdd8]*)\ufdd8")
 
 
 def plain_text(element: _Element) -> str:

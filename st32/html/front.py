@@ -17,7 +17,7 @@ from st32.content.front.table import Row
 from st32.content.front.values import Classes, Title, Value
 from st32.html.markup import escape, inline, names
 from st32.html.values import Printer, label_of
-from st32.html.writer import Rule, Writer
+from st32.html.writer import Writer
 
 #: Fields that are a note on another, which they may come before.
 _EDITIONS = {"B516": "B511", "B526": "B521", "B527": "B521"}
@@ -198,7 +198,3 @@ def search_report(writer: Writer, part: _Element) -> WrittenReport:
 @lru_cache(maxsize=512)
 def _rank(tag: str) -> int:
     return next((at for at, start in enumerate(_ORDER) if tag.startswith(start)), len(_ORDER))
-
-
-#: The tags of the front page have their rules in `values`.
-RULES: dict[str, Rule] = {}

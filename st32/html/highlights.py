@@ -16,7 +16,7 @@ from st32.html.writer import Rule, Writer
 
 _POSITIONS = {"MID": "mid", "PRE": "pre"}
 _NOT_RUNNING_TEXT = ("SDOBI", "SDOSR", "CIT", "F", "DF")
-_BASE = re.compile(r"(?:[A-Z][a-z]|[^\W_])\Z")
+_BASE = re.compile(r"(?:[A-Z][a-z]|\d+|[^\W_])\Z")
 
 
 def _as(tag: str, kind: str = "") -> Rule:
@@ -63,7 +63,7 @@ def move_prescripts(writer: Writer) -> None:
         if holder is None or any(True for _ in script.iterancestors(*_NOT_RUNNING_TEXT)):
             continue
         before = (holder.text if previous is None else holder.tail) or ""
-        if base := _BASE.search(before, max(len(before) - 2, 0)):
+        if base := _BASE.search(before, max(len(before) - 20, 0)):
             writer.phrases.add_to(holder, previous is not None, Phrase(*base.span()))
             while not script.tail and _is_prescript(following := script.getnext()):
                 script = following

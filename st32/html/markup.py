@@ -6,10 +6,8 @@ Text is escaped as it is written, so in these strings every `<` begins a tag of 
 from __future__ import annotations
 
 import re
-from html import unescape
 
 _BLOCK = re.compile(r"<(?:div|p|ol|ul|dl|h\d|figure|pre)[ >]")
-_TAG = re.compile(r"(<[^>]*>)")
 
 
 def names(listed: str) -> frozenset[str]:
@@ -52,10 +50,3 @@ def link(address: str | None, html: str, kind: str, attributes: str = "") -> str
     if address is None or "<a " in html or not html.strip():
         return inline("span", html, kind, attributes)
     return f'<a class="{kind}" href="{address}"{attributes}>{html}</a>'
-
-
-def plain(html: str) -> str:
-    """The text of some markup, on one line."""
-    if "<" in html:
-        html = _TAG.sub("", html.replace("<br>", " "))
-    return " ".join((unescape(html) if "&" in html else html).split())

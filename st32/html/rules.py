@@ -6,7 +6,6 @@ from st32.html import (
     claims,
     drawings,
     formulae,
-    front,
     highlights,
     images,
     lists,
@@ -18,7 +17,7 @@ from st32.html import (
 from st32.html.writer import Rule, Writer
 
 _SUBJECTS = (
-    *(blocks, changes, claims, drawings, formulae, front, highlights),
+    *(blocks, changes, claims, drawings, formulae, highlights),
     *(images, lists, references, sequences, tables, values),
 )
 #: `sections` lays these out. Inside anything else, they only hold text.

@@ -13,8 +13,11 @@ from lxml import etree
 
 import st32
 from st32.checks.audit import audit_page, audit_record
+from st32.content import body
 from st32.dialects import USPTO, WIPO
 from st32.export.st36 import files
+from st32.export.st36.losses import Losses
+from st32.html import sections
 from st32.sgml.schemas import own_grammar
 from tests.sgml.generator import Generator
 
@@ -114,3 +117,17 @@ def with_own_elements(seed, document):
 def test_unknown_elements_are_looked_through(dialect):
     made = documents(dialect, lambda count: range(0, count, 5))
     assert failures(with_own_elements(*each) for each in made) == []
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "broken"),
+    [
+        (body, "joined_text", lambda *arguments: ""),
+        (sections, "_notes", lambda writer: ""),
+        (Losses, "left_out", lambda *arguments: None),
+    ],
+    ids=["record", "page", "ST.36"],
+)
+def test_a_loss_is_noticed(monkeypatch, module, name, broken):
+    monkeypatch.setattr(module, name, broken)
+    assert any(failures([made]) for made in documents(WIPO, range))

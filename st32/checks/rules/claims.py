@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from st32.checks.findings import Finding, Rule
-from st32.checks.rules.fields import contents
+from st32.checks.rules.fields import stated_in
 from st32.content.changes import current
 from st32.content.claims import MarkedClaim, claims
 from st32.content.unknown import OwnTags
@@ -23,25 +23,25 @@ def claims_agree(document: Document) -> Iterator[Finding]:
     """Find the claims once for the three rules on them. Deleted wording is not judged."""
     root = document.xml
     found = claims(current(root), OwnTags.of(document.supplements))
-    yield from _count_is_right(root, found)
-    yield from _exemplary_claims_exist(root, found)
+    yield from _count_is_right(document, found)
+    yield from _exemplary_claims_exist(document, found)
     yield from _dependencies_come_earlier(root, found)
 
 
-def _count_is_right(root: _Element, found: list[MarkedClaim]) -> Iterator[Finding]:
+def _count_is_right(document: Document, found: list[MarkedClaim]) -> Iterator[Finding]:
     # Sets for different states may differ in length, and a reissue has claims that it deletes.
     sizes = list(Counter(claim.set for claim in found).values())
     standing = Counter(claim.set for claim in found if claim.text).values()
-    for field in contents(root, "B577"):
+    for field in stated_in(document, "B577"):
         if not re.fullmatch("[0-9]{1,9}", field.value):
             yield field.fault("claim-count", "is not a number")
         elif sizes and int(field.value) not in (*sizes, *standing):
             yield field.fault("claim-count", f"is not the number of claims, which is {sizes[0]}")
 
 
-def _exemplary_claims_exist(root: _Element, found: list[MarkedClaim]) -> Iterator[Finding]:
+def _exemplary_claims_exist(document: Document, found: list[MarkedClaim]) -> Iterator[Finding]:
     numbers = {str(claim.number) for claim in found}
-    for field in contents(root, "B578US"):
+    for field in stated_in(document, "B578US"):
         if numbers and not numbers.issuperset(re.findall("[1-9][0-9]*", field.value)):
             yield field.fault("claim-unknown", "names a claim that does not exist")
 

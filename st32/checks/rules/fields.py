@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from st32.checks.findings import Finding
-from st32.content.changes import current, is_withdrawn
+from st32.content.changes import is_withdrawn
 from st32.content.front.table import is_b_tag
 from st32.content.front.values import CARRIERS, Value
 from st32.sgml.faults import quote
@@ -66,13 +66,6 @@ def stated_in(document: Document, tag: str) -> list[CodedValue]:
     """The current text of each such field of the front page."""
     fields = (field for field in document.front_page.fields() if field.tag == tag)
     return [coded(leaf) for field in fields for leaf in field.carried() if is_stated(leaf)]
-
-
-def contents(root: _Element, *tags: str) -> Iterator[CodedValue]:
-    """The text of each such element that has any."""
-    for element in root.iter(*tags):
-        if text := "".join(current(element).itertext()).strip():
-            yield CodedValue(str(element.tag), text, element)
 
 
 def attributes(root: _Element, name: str, *tags: str) -> Iterator[CodedValue]:
