@@ -35,6 +35,11 @@ _IN_FRONT = re.compile("([A-Z][a-z]|\\d{1,20}|[^\\W_])?((?:\ufde5[^\ufde4\ufde5]
 _ARROWS = {"VEC": "→", "RVEC": "←"}
 
 
+def left_open(text: str) -> int:
+    """How many more highlights begin in a marked text than end in it."""
+    return text.count(_SUB) + text.count(_SUPER) + text.count(_OTHER) - text.count(_END)
+
+
 def written_out(text: str) -> str:
     """The text with each marked highlight in the plain notation, but for its gap marks."""
     if _END not in text:
@@ -54,9 +59,10 @@ def _highlight(found: re.Match[str]) -> str:
     before, after = text[max(start - 4, 0) : start], text[found.end() : found.end() + 1]
     if found[1] != _OTHER:
         return _script("_" if found[1] == _SUB else "^", found[2], before, after)
-    about, first, *rest = *found[2].split(_DIVIDER), ""
-    tag, position, kind, style, *_ = *about.split(" "), "", "", ""
-    second = " ".join(rest)
+    about, _, content = found[2].partition(_DIVIDER)
+    tag, position, kind, style = [*about.split(" "), "", "", ""][:4]
+    first, _, second = content.partition(_DIVIDER)
+    second = second.replace(_DIVIDER, " ")
     if tag not in ("index", "_", "^", "SB", "SP", "CHF", "FLA", "O", "U"):
         return found[2]  # The document itself has these marks.
     if tag == "index" and _NUMBER.fullmatch(first):

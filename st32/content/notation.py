@@ -28,10 +28,10 @@ _SYMBOL = re.compile(rf"\d+(?:[.,]\d+)*|\.\d+|{_CHARACTER.pattern}")
 _WORD = re.compile(rf"(?:[^\W\d_][{_MARKS}]*)+")
 _SIGNED = re.compile(r"[-+−–±](?:\d+(?:\.\d+)?|[^\W\d_])|\d?[-+−–]+")
 _PAIRS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "|": "|", "‖": "‖", "⟦": "⟧"}
-_GAPS = re.compile("[\ufdd0\ufdd2-\ufdd6]+([.,](?=[0-9]))?")
-_TIGHT_FRACTION = re.compile(
-    "(?:(?<=[/÷^_√])( ?)\ufdd5|\ufdd5(?=[^\ufdd5\ufdd6]*\ufdd6[!′″^_]))([^\ufdd5\ufdd6]*)\ufdd6"
-)
+_ANY_GAP = "[\ufdd0\ufdd2-\ufdd6]"
+#: Written without "+", since the search is then several times quicker.
+_GAPS = re.compile(f"{_ANY_GAP}{_ANY_GAP}*([.,](?=[0-9]))?")
+_WHOLE_FRACTION = re.compile("\ufdd5([^\ufdd5\ufdd6]*)\ufdd6")
 #: What begins an operand, besides letters and digits.
 _OPENERS = "√∛∜∑∏∫‾▁▭∞∂∇\ufffd"
 
@@ -62,8 +62,16 @@ _STACKED: dict[Place, str] = {"above": "^^", "below": "__", "through": "^_"}
 def settled(text: str) -> str:
     """The text with each gap mark made a blank or nothing."""
     if _FRACTION in text:
-        text = _TIGHT_FRACTION.sub(r"\1(\2)", text)
+        text = _WHOLE_FRACTION.sub(_guarded, text)
     return _GAPS.sub(_gap, text)
+
+
+def _guarded(fraction: re.Match[str]) -> str:
+    """Brackets keep a fraction whole beside a sign that would take only a part of it."""
+    text, start, end = fraction.string, fraction.start(), fraction.end()
+    before, after = text[max(start - 2, 0) : start].rstrip()[-1:], text[end : end + 1]
+    is_tight = before in ("/", "÷", "^", "_", "√") or after in ("!", "′", "″", "^", "_")
+    return f"({fraction[1]})" if is_tight else fraction[0]
 
 
 def _gap(gap: re.Match[str]) -> str:

@@ -6,7 +6,7 @@ beyond an element. `highlights` and `notation` resolve those marks, and the blan
 """
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import copy
 from functools import cache
 from itertools import groupby
@@ -19,7 +19,7 @@ from lxml.etree import _Element
 from st32.content import notation
 from st32.content.changes import current
 from st32.content.formulae.linear import linear
-from st32.content.highlights import written_out
+from st32.content.highlights import left_open, written_out
 from st32.content.subdocuments import sub_documents
 from st32.content.unknown import OwnTags, stands_apart
 
@@ -30,6 +30,7 @@ _MARKED = b"\xef"
 _END = "\ufdd1".encode()
 #: The end of an unknown element. If another begins there, they are two fields and not one word.
 _UNKNOWN_END = "\ufdd7"
+_REFERENCE_MARK = "\ufdd8".encode()
 _REFERENCE = re.compile("\ufdd8(CRF|DFREF|EMR) ([^\ufdd8]*)\ufdd8")
 
 
@@ -42,7 +43,19 @@ def all_text(element: _Element, blocks: Sequence[str] = ()) -> str:
     """The text of an element, deletions included. `blocks` names an office's own paragraphs."""
     if not len(element) and (element.text or not element.attrib) and "NUM" not in element.attrib:
         return one_line(element.text)
+    if element.tag in ("P", "LI", "H") and (simple := _simple(element)) is not None:
+        return _text(simple.encode(), element)
     return _text(_walked(element, blocks), element)
+
+
+def _simple(block: _Element) -> str | None:
+    """Most claims and headings have nothing in them for which to start the stylesheet."""
+    parts = [block.text or ""]
+    for child in block:
+        if len(child) or child.tag not in ("B", "I", "BR"):
+            return None
+        parts += ["\r" * (child.tag == "BR"), child.text or "", child.tail or ""]
+    return "".join(parts)
 
 
 def all_texts(
@@ -64,6 +77,9 @@ def all_texts(
 
 def joined_text(pieces: Iterable[_Element | str], part: _Element, own: OwnTags) -> str:
     """The text of some elements and strings of a sub-document, as if it had no others."""
+    pieces = list(pieces)
+    if not any(piece.strip() if isinstance(piece, str) else has_words(piece) for piece in pieces):
+        return ""
     whole = etree.Element("SDODE")
     for are_strings, run in groupby(pieces, key=lambda piece: isinstance(piece, str)):
         if are_strings:
@@ -72,8 +88,6 @@ def joined_text(pieces: Iterable[_Element | str], part: _Element, own: OwnTags) 
             whole.extend(copy(piece) for piece in run if not isinstance(piece, str))
     for child in whole:
         child.tail = None
-    if not has_words(whole):
-        return ""
     etree.strip_tags(whole, "run")
     return _text(_walked(whole, own.blocks), part)
 
@@ -91,7 +105,7 @@ def has_words(element: _Element) -> bool:
 def characters(element: _Element) -> str:
     """The characters in an element just as they stand. Much quicker than `all_text`."""
     if not len(element):
-        return element.text or ""
+        return (element.text or "") if isinstance(element.tag, str) else ""
     return etree.tostring(element, method="text", encoding=str, with_tail=False)
 
 
@@ -114,22 +128,35 @@ def _number_beside(formula: _Element) -> str:
 
 def _text(data: bytes, element: _Element) -> str:
     """Finish what the stylesheet wrote for an element. As bytes, that is twice as quick."""
-    if _MARKED in data:
-        text = data.decode()
-        if "\ufdd8" in text:
-            text = _with_references(text, element.getroottree().getroot())
-        if _UNKNOWN_END in text:
-            text = text.replace(_UNKNOWN_END + notation.NUMBER_GAP, notation.GAP)
-            text = text.replace(_UNKNOWN_END, notation.NUMBER_GAP)
-        data = notation.settled(written_out(text)).encode()
     lines = data.translate(_BLANKS).split(b"\r")
+    if _MARKED in data:
+        if _REFERENCE_MARK in data:
+            lines = _with_references(b"\r".join(lines).decode(), element).encode().split(b"\r")
+        lines = list(_resolved(lines))
     return _RUNS.sub(b" ", b"\n".join(filter(None, map(bytes.strip, lines)))).decode()
 
 
-def _with_references(text: str, xml: _Element) -> str:
+def _resolved(lines: list[bytes]) -> Iterator[bytes]:
+    """The lines without their marks. Those that one highlight runs over are taken together."""
+    held: list[str] = []
+    depth = 0
+    for at, line in enumerate(lines, 1):
+        if not held and _MARKED not in line:
+            yield line
+            continue
+        held.append(line.decode())
+        depth += left_open(held[-1])
+        if depth <= 0 or at == len(lines):
+            text = "\r".join(held).replace(_UNKNOWN_END + notation.NUMBER_GAP, notation.GAP)
+            text = written_out(text.replace(_UNKNOWN_END, notation.NUMBER_GAP))
+            yield from notation.settled(text).encode().split(b"\r")
+            held, depth = [], 0
+
+
+def _with_references(text: str, element: _Element) -> str:
     """An empty reference reads as the number of its formula, and EMR as its image would."""
     stands_for = {}
-    for target in xml.iter("CHE", "CHR", "DF", "DFG", "EMI"):
+    for target in element.getroottree().iter("CHE", "CHR", "DF", "DFG", "EMI"):
         name = target.get("ID", "").upper()
         if target.tag == "EMI":
             stands_for[True, name] = "\ufffd" if target.get("TI") == "FF" else " "

@@ -81,8 +81,10 @@ class Writer:
     def __post_init__(self) -> None:
         self.own_tags = OwnTags.of(self.document.supplements)
         if self.own_tags.paragraphs:
-            paragraphs = dict.fromkeys(self.own_tags.paragraphs, self.built_in["P"])
-            self.built_in = {**paragraphs, **self.built_in}
+            rules = dict(self.built_in)
+            for tag in self.own_tags.paragraphs:
+                rules.setdefault(tag, rules["P"])
+            self.built_in = rules
         self.rules = self.built_in
         if self.templates:
             self.rules = {**self.built_in, **dict.fromkeys(self.templates, _by_template)}
