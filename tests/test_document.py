@@ -1,9 +1,66 @@
+"""A document as a Python object: edits of its XML, pickling, and what it says of its source."""
+
+import copy
+import gc
+import pickle
+import weakref
+
+import pytest
+
 import st32
-from tests.patents import patent
+from st32.checks.validation import check_document
+from tests.outside import ROOT
+
+EXAMPLE = ROOT / "examples/sources/EP9000001A1"
 
 
-def test_the_record_and_the_page_follow_an_edit_of_the_tree():
-    document = st32.parse(patent(number="1"))
-    document.xml.find("SDOBI/B100/B110").text = "42"
-    assert document.record.number == "42"
-    assert '<meta name="citation_patent_number" content="42">' in st32.render(document)
+def example():
+    (document,) = st32.read(EXAMPLE)
+    return document
+
+
+def test_an_edit_before_first_use_shows_in_the_record_and_on_the_page():
+    document = example()
+    check_document(document)
+    document.xml.find(".//B542").text = "An edited title"
+    assert "An edited title" in document.record.title.values()
+    assert "An edited title" in st32.render(document)
+
+
+def test_each_page_shows_the_xml_as_it_then_stands():
+    document = example()
+    assert document.record.title["en"] in st32.render(document)
+    document.xml.find(".//B542").text = "An edited title"
+    assert "An edited title" in st32.render(document)
+
+
+@pytest.mark.parametrize("copied", [lambda d: pickle.loads(pickle.dumps(d)), copy.deepcopy])
+@pytest.mark.parametrize(
+    "path", [EXAMPLE, ROOT / "examples/patents.aws", ROOT / "tests/html/uspto.xml"]
+)
+def test_a_copy_has_the_edits_images_and_lines_of_the_original(copied, path):
+    document = next(iter(st32.read(path)))
+    document.xml.set("STATUS", "edited")
+    record, twin = document.record, copied(document)
+    assert (twin.record, twin.record.status) == (record, "edited")
+    assert st32.render(twin) == st32.render(document)
+    assert (twin.dialect, twin.diagnostics) == (document.dialect, document.diagnostics)
+    places = [each.positions.of(each.xml.find(".//B190")) for each in (twin, document)]
+    assert places[0] == places[1] is not None
+
+
+def test_a_repaired_document_is_valid_but_not_faultless():
+    (repaired,) = st32.read(ROOT / "examples/sources/EP9000002B1")
+    assert (repaired.valid, repaired.faultless, example().faultless) == (True, False, True)
+
+
+def test_a_used_document_is_freed_without_the_garbage_collector():
+    document = st32.parse((ROOT / "tests/html/uspto.xml").read_bytes())
+    assert document.record.title
+    alive = weakref.ref(document)
+    gc.disable()
+    try:
+        del document
+        assert alive() is None
+    finally:
+        gc.enable()

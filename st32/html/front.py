@@ -34,7 +34,7 @@ _BOLD = ("B511", "B521")
 _LISTED = names("B552 B578US B598 B845EP B849EP")
 #: The most characters that stand on the line of their label.
 _BRIEF = 10
-_IDENTITY = ("B190", "B110", "B130")
+_IDENTITY = {"B190": "office", "B110": "number", "B130": "kind"}
 #: The order of the fields, by how their tags begin: who, when, whence, what about, and the rest.
 _ORDER = ("B7", "B21", "B22", "B3", "B86", "B87", "B6", "B4", "B8", "B51", "B52", "B58", "B2", "B5")
 _LANGUAGE_TAG = re.compile(r"[a-z]{2,3}(?:-[a-z]{2})?")
@@ -103,7 +103,7 @@ class Fields:
         # A title's language is shown beside the title.
         said = {title.stated_by for title in values if isinstance(title, Title) and title.text}
         for value in values:
-            if value in said and language_tag(value.text) and not printer.is_marked(value):
+            if value in said and language_tag(value.text) and not printer.leaves.is_marked(value):
                 self._writer.coded[value.written.strip()] = value.text.upper()
             else:
                 self._place(value, printer)
@@ -113,7 +113,7 @@ class Fields:
         if tag in _EDITIONS:
             self._field(_EDITIONS[tag]).note += printer.labelled(value)
             return
-        if tag in _IDENTITY and printer.is_marked(value):
+        if tag in _IDENTITY and printer.leaves.is_marked(value):
             self._is_number_amended = True
         is_text = not value.row.is_listed and not value.parts and tag in self._writer.built_in
         for entry in printer.entries(value):
@@ -139,12 +139,19 @@ class Fields:
         return sorted(titles, key=lambda title: title[0] != language)
 
     def number(self, id: str, name: str) -> str:
-        """Remove the office, number and kind, and print them as the document's `name`."""
-        found = self.take(*_IDENTITY)
+        """Remove the office, number and kind, and print them as the document's `name`.
+
+        One that says something else stays among the fields.
+        """
         if self._is_number_amended:  # Show the old and the new.
-            return " ".join(html for each in found for html in each.values)
-        leaves = (leaf for each in found for value in each.sources for leaf in value.leaves())
-        written = " ".join(leaf.text for leaf in leaves).split()
+            return " ".join(filter(None, map(self.text, _IDENTITY)))
+        front, written = self._writer.document.front_page, []
+        for tag, part in _IDENTITY.items():
+            sources = self._fields[tag].sources if tag in self._fields else []
+            leaves = [leaf for value in sources for leaf in value.leaves()]
+            if all(front.bears_out(leaf, part) for leaf in leaves):
+                self.take(tag)
+                written += [leaf.text for leaf in leaves]
         if written and "".join(written) != id:
             self._writer.coded[" ".join(written)] = name
         return escape(name)

@@ -90,7 +90,7 @@ def test_an_image_is_judged_at_its_tag(code, tmp_path):
 
 def test_every_rule_has_a_case():
     def is_rule(file):
-        own = file.startswith("st32/checks/") and "/volume" not in file
+        own = file.startswith("st32/checks/rules/") and "/volume" not in file
         return own or file.startswith("st32/content/tables")
 
     rules = {code for code, files in emitted().items() if any(map(is_rule, files))}

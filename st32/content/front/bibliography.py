@@ -11,7 +11,6 @@ from collections.abc import Iterable
 from st32.content.front import filings
 from st32.content.front.citations import citation
 from st32.content.front.dates import iso_date
-from st32.content.front.numbers import normalise
 from st32.content.front.other import as_other
 from st32.content.front.page import FrontPage
 from st32.content.front.parties import party, whole_party
@@ -95,7 +94,8 @@ class _Filer:
                 draft.setdefault(name, []).append(entry)
                 entries[name] = entry
         elif name in _IDENTITY:
-            self._taken.update(leaf for leaf in value.carried() if self._agrees(leaf, name))
+            leaves = value.carried()
+            self._taken.update(leaf for leaf in leaves if self._front.bears_out(leaf, name))
         elif name == "title":
             self._put_title(value)
         elif self.in_report and name in shapes(SearchReport):
@@ -172,12 +172,6 @@ class _Filer:
         texts = self._taken.items([value]) or [self._taken.joined(value.leaves()) or ""]
         if any(texts):
             self._draft.setdefault("office_fields", {}).setdefault(name, []).extend(texts)
-
-    def _agrees(self, leaf: Value, name: str) -> bool:
-        if name == "number":
-            read = normalise(self._front.number.office, leaf.text, "").number
-            return bool(read) and read == self._front.number.number
-        return bool(leaf.text.upper() == (self._draft[name] or "").upper())
 
     def record(self, id: str, images: list[str]) -> Record:
         """The finished record."""

@@ -19,6 +19,7 @@ _LONGEST = 32
 _PLAIN_US = re.compile(r"(D|PP|RE|)0*+([0-9]{1,8})")
 _PUNCTUATION = re.compile(r"[^A-Z0-9]+")
 _PARTS = re.compile(r"([A-Z]*)([0-9]+)([A-Z][0-9]?)?")
+_USUAL = re.compile(r"[A-Z]{0,5}[0-9][A-Z0-9]*")
 _KIND = re.compile(r"[A-Z][0-9]?")
 _KIND_FIRST = re.compile(r"[-\s]*([ABCU][0-9]?)[-\s]+(?=[0-9])")
 _ERA = re.compile(r"^(?:H|HEI|S|SHO|\w{0,3}(?:昭和?|平成?))\W*(?=[0-9])")
@@ -73,13 +74,18 @@ def own_number(xml: _Element) -> Number:
         for element in current(front[0] if is_first else front).iter("B110", "B130", "B190"):
             if text := _text(element).strip():
                 stated.setdefault(element.tag, text)
-    office = stated.get("B190") or xml.get("CY")
-    return normalise(
-        # Only the USPTO wraps text in PDAT.
-        office or ("US" if any(front.find(".//PDAT") is not None for front in fronts) else ""),
-        stated.get("B110") or xml.get("DNUM", ""),
-        stated.get("B130") or xml.get("KIND", ""),
-    )
+    offices = [code for code in (stated.get("B190"), xml.get("CY")) if code]
+    # Only the USPTO wraps text in PDAT.
+    if not offices and any(front.find(".//PDAT") is not None for front in fronts):
+        offices = ["US"]
+    office = min(offices, key=lambda code: len(code) != 2, default="")
+    kind = _kind(stated.get("B130", "")) or xml.get("KIND", "")
+    number = normalise(office, stated.get("B110", ""), kind)
+    if _USUAL.fullmatch(number.number):
+        return number
+    # B110 may hold words, if a repair had to put stray text somewhere.
+    of_root = normalise(office, xml.get("DNUM", ""), kind)
+    return of_root if _USUAL.fullmatch(of_root.number) or not number.number else number
 
 
 def _text(element: _Element) -> str:

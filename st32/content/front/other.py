@@ -21,4 +21,4 @@ def as_other(leaf: Value, table: Table) -> Other:
         del rows[0]  # It only carries the text of its field.
     tag = next((row.tag for row in rows if row.is_field), str(leaf.element.tag))
     label = ": ".join(row.label for row in reversed(rows) if row.labels)
-    return Other(tag, label or tag, leaf.text or "yes")
+    return Other(tag, label or (tag if leaf.tag else leaf.row.label), leaf.text or "yes")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from lxml.etree import _Element
 
-from st32.content.front.numbers import Number, own_number
+from st32.content.front.numbers import Number, normalise, own_number
 from st32.content.front.reading import Reading, read
 from st32.content.front.table import Row, Table, table_for
 from st32.content.front.values import Value
@@ -51,6 +51,14 @@ class FrontPage:
         readings = (found for element, found in self.readings.items() if element.tag == part)
         return [field for reading in readings for field in fields_in(reading.value)]
 
+    def bears_out(self, leaf: Value, part: str) -> bool:
+        """Whether a leaf says just what the document's office, number, kind or language is."""
+        if part == "number":
+            read = normalise(self.office, leaf.text, "").number
+            return bool(read) and read == self.number.number
+        own = {"office": self.number.office, "kind": self.number.kind, "language": self.language}
+        return leaf.text.upper() == (own[part] or "").upper()
+
     def read(self, element: _Element, row: Row | None = None) -> Reading:
         """The value of any element, such as a citation in the description."""
         if element in self.readings:
@@ -77,7 +85,7 @@ def fields_in(value: Value) -> list[Value]:
     """What a group holds, through all the groups in it. Any other value is its own field."""
     if value.kind != "group" or not value.parts:
         return [value]
-    fields = []
+    fields: list[Value] = []
     for part in value.parts:
         fields += fields_in(part) if part.kind == "group" else (part,)
     return fields

@@ -6,7 +6,7 @@ import pytest
 
 from st32.content.front.classes import ipc, locarno, us_class
 from st32.content.front.dates import first_day, iso_date
-from st32.content.front.numbers import cited_number, document_id
+from st32.content.front.numbers import cited_number, document_id, normalise, spaced
 from st32.content.languages import language_code
 
 
@@ -37,6 +37,13 @@ from st32.content.languages import language_code
         ("JP", "10-85164", "", "JP10085164"),
         ("JP", "07308224", "A", "JP7308224A"),
         ("JP", "Hei 7-8224", "", "JP7008224"),
+        ("JP", "特開平７－８２２４", "A", "JP7008224A"),
+        ("JP", "特公昭52-1", "B", "JP52000001B"),
+        ("JP", "2000-12345", "", "JP2000012345"),
+        ("JP", "200012345", "", "JP2000012345"),
+        ("WO", "DM/099 001", "", "WODM099001"),
+        ("WO", "DM/009901", "", "WODM009901"),
+        ("WO", "PCT/US98/09999", "", "WOPCTUS9809999"),
         ("EP", "EP-A1-0 484 564", "", "EP0484564A1"),
         ("US", "B1 5,123,456", "", "US5123456B1"),
         ("DE", "04434328", "A1", "DE4434328A1"),
@@ -178,3 +185,35 @@ def test_languages():
 )
 def test_the_numbers_of_st33_appendix_v_join_their_printed_forms(office, in_prefix, printed):
     assert document_id(office, in_prefix, "A") == document_id(office, printed, "A") is not None
+
+
+@pytest.mark.parametrize(
+    ("written", "published", "expected"),
+    [
+        ("6020731", "1985-02", "60020731"),  # Showa 60 is 1985.
+        ("1012345", "1998-01-16", "10012345"),  # Heisei 10 is 1998.
+        ("6020731", "1994-01", "6020731"),
+        ("0020731", "1985-02", "20731"),
+        ("2850001", "1999-01", "2850001"),
+        ("6020731", "", "6020731"),
+    ],
+)
+def test_the_date_tells_where_a_japanese_year_ends(written, published, expected):
+    assert normalise("JP", written, "", published).number == expected
+
+
+@pytest.mark.parametrize(
+    ("office", "written", "kind", "printed"),
+    [
+        ("US", "06337117", "B1", "US 6,337,117 B1"),
+        ("US", "20010012345", "A1", "US 2001/0012345 A1"),
+        ("EP", "1019261", "B1", "EP 1 019 261 B1"),
+        ("WO", "WO99/49999", "A", "WO 99/49999 A"),
+        ("WO", "WO2004001234", "", "WO 2004/001234"),
+        ("WO", "PCT/JP99/09999", "00", "PCT/JP99/09999"),
+        ("JP", "10-85164", "", "JP 10-085164"),
+        ("JP", "2850001", "B2", "JP 2850001 B2"),
+    ],
+)
+def test_numbers_as_their_offices_print_them(office, written, kind, printed):
+    assert spaced(normalise(office, written, kind), written) == printed
