@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from copy import copy
+
+from lxml import etree
 from lxml.etree import _Element
 
 from st32.content.attributes import number
@@ -61,10 +64,18 @@ def _claim_step(writer: Writer, element: _Element) -> str:
     return _block(writer.content(element), f" step{_INDENTS.get(element.get('LVL', ''), '')}")
 
 
+def _words(heading: _Element) -> str:
+    """A heading's plain text, without a footnote that stands in it."""
+    if heading.find(".//FOO") is not None:
+        heading = copy(heading)
+        etree.strip_elements(heading, "FOO", with_tail=False)
+    return one_line(all_text(heading))
+
+
 def _heading(writer: Writer, element: _Element) -> str:
     """The page's title is its h1 and each sub-document has an h2, so these begin at h3."""
     html, kind = writer.content(element), _alignment(element)
-    if not (text := one_line(all_text(element))):
+    if not (text := _words(element)):
         return _block(html, kind)
     deepest = writer.headings[-1].level + 1 if writer.headings else 3
     level = min(max(number(element.get("LVL")), 1) + 2, deepest, 6)

@@ -122,7 +122,9 @@ def _content(writer: Writer, cell: _Element) -> str:
 
 def _is_prose(cell: Cell) -> bool:
     element = cell.element
-    return element.tag == "CEL" and len(one_line(characters(element))) > _PROSE
+    if element.tag != "CEL" or len(characters(element)) <= _PROSE:
+        return False
+    return len(one_line(Passage([element], without=("FOO",)).text)) > _PROSE
 
 
 def _frame(grid: Grid, cells: list[Cell]) -> str:
@@ -191,7 +193,7 @@ def _align_points(writer: Writer, cells: list[Cell]) -> dict[_Element, str]:
     columns: dict[int, list[tuple[_Element, int, int]]] = defaultdict(list)
     for cell in cells:
         if cell.point and cell.columns == 1:
-            passage = Passage([cell.element])
+            passage = Passage([cell.element], without=("FOO",))
             text = passage.text.strip()
             if 0 < len(text) <= _PROSE:
                 at = _point(text, cell.point, writer.language)

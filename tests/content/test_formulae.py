@@ -29,6 +29,8 @@ def converted(source, formulae=None):
         ('lim<SUB POS="MID">n</SUB>', "munder[lim n]"),
         ("<FRAC>a+b<OVER>c</OVER></FRAC>", "mfrac[[a + b] c]"),
         ("<FRAC><NUMER>a</NUMER><OVER>c</OVER></FRAC>", "mfrac[a c]"),
+        ("<FRAC>a<OVER>c</OVER></FRAC><SUP>2</SUP>", "msup[[( mfrac[a c] )] 2]"),
+        ("<POWER>3<OF>ab</OF></POWER>", "msup[[( ab )] 3]"),
         ("<ROOT>3<OF>x</OF></ROOT>", "mroot[x 3]"),
         ("<POWER>n<OF>x</OF></POWER>", "msup[x n]"),
         ("<SQUARE>a+b</SQUARE>", "msup[[( [a + b] )] 2]"),

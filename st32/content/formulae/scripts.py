@@ -74,6 +74,8 @@ def _scripted(term: _Term) -> _Element:
     base = term.base
     if not term.before and not term.after:
         return base
+    if base.tag == "mfrac":  # Without brackets, an exponent would seem to be the numerator's.
+        base = node("mrow", token("mo", "("), base, token("mo", ")"))
     for script in term.after:
         if script.position == "MID":
             base = node("mover" if script.above else "munder", base, script.content)

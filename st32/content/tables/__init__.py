@@ -1,1 +1,1 @@
-"""Tables of both models, laid out on one grid."""
+"""Tables. `layout` puts their cells on a `grid`, and `faults` says what did not fit."""
