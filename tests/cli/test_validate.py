@@ -47,7 +47,7 @@ def test_the_text_report_has_place_line_caret_and_sums(validate):
 
 
 def test_lines_are_those_of_the_file_when_it_holds_many_documents(validate):
-    report = json.loads(validate(SOUND + FAULTY, "--format", "json").stdout)
+    report = json.loads(validate(SOUND + FAULTY, "--format", "json", "--ignore", "id-taken").stdout)
     lines = [each["line"] for each in report["diagnostics"] if each["severity"] == "error"]
     assert lines == [SOUND.count("\n") + 11, SOUND.count("\n") + 12]
 
