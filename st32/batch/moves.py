@@ -73,6 +73,8 @@ class Moves:
         if listed.exists():
             steps, changes = json.loads(listed.read_bytes())
             left = [step for step in steps if not step[0] or Path(self._folder, step[0]).exists()]
+            self._catalogue.note_changes(changes.items())
+            self._catalogue.connection.commit()
             self._carry_out(left, changes, listed)
         shutil.rmtree(self._incoming, ignore_errors=True)
 
