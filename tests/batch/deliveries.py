@@ -32,7 +32,9 @@ def image(page, seed, status="N"):
 def whole(number, word, seeds=(1, 2), status="N"):
     """The records of a text and its two drawings."""
     images = (image(page, seed, status) for page, seed in enumerate(seeds, 1))
-    return b.document(str(number), b.text(sgml(number, word), status=status), *images, status=status)
+    return b.document(
+        str(number), b.text(sgml(number, word), status=status), *images, status=status
+    )
 
 
 def new_text(number, word):

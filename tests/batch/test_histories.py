@@ -38,7 +38,9 @@ class History:
             path.write_text(d.sgml(number, self.words[number]))
         else:
             records = self._frames(number)
-            d.volume(path, [d.b.put(each, {94: f"199801{week + 1:02}"}, "ebcdic") for each in records])
+            d.volume(
+                path, [d.b.put(each, {94: f"199801{week + 1:02}"}, "ebcdic") for each in records]
+            )
         self.files.append(path)
 
     def _record(self, number, word):
