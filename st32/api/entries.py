@@ -22,7 +22,7 @@ _MOST_WAITING = 8 * 2**20
 
 def entries(run: Run, store: Store, delete: Delete) -> Iterator[FeedEntry] | None:
     """None if the inputs give no entry at all, so that a mistaken call touches no output."""
-    task = MakeEntry(store, delete, needs_images=run.settings.link_images)
+    task = MakeEntry(store, delete, run.settings.link_images, run.settings.audit)
     found = _distinct(run, run.outcomes(task))
     first = next(found, None)
     return first and chain([first], found)
@@ -36,6 +36,7 @@ class MakeEntry:
     delete: Delete
     #: If not, an update that has a whole text is as good as the whole document.
     needs_images: bool = True
+    audits: bool = False
 
     def __call__(self, document: Document) -> FeedEntry:
         if document.status == "deletion":
@@ -45,6 +46,10 @@ class MakeEntry:
 
             if has_whole_text(document.logical_record):
                 document.status = "replacement"
+        if self.audits:
+            from st32.checks.audit import audit_record
+
+            document.diagnostics.extend(audit_record(document))
         return FeedEntry(document.id, self.store(document.record).encode())
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from itertools import chain
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, Literal, Unpack
+from typing import IO, TYPE_CHECKING, Literal, Unpack
 
 from st32.api.inputs import Inputs, Output, PathName, opened, path_of
 from st32.api.options import Options
@@ -14,7 +14,7 @@ from st32.api.results import Result
 from st32.api.run import Run
 from st32.batch import products
 from st32.batch.products import Files, Product
-from st32.batch.work import Outcome, noticed
+from st32.batch.work import noticed
 from st32.diagnostics import Diagnostic, UsageError, refusal
 from st32.reader.discovery import find_sources
 from st32.sources.source import Notice, Source
@@ -64,7 +64,7 @@ def rebuild(
     with Run((), options) as run, _existing_site(run, site, templates, search, base_url) as found:
         total = found.folder.register.count()
         for outcome in rebuilt(found.folder, found.product, run.settings, found.pool):
-            _take(run, outcome)
+            run.take(outcome)
             run.progress("pages", run.counts.documents, total)
         found.update(is_rebuilt=True)
     return run.result(expects_documents=False)
@@ -82,7 +82,7 @@ def withdraw(site: PathName, *ids: str, forget: bool = False, **options: Unpack[
         raise UsageError("give the id of at least one document")
     with Run((), options) as run, _existing_site(run, site, None, None, None) as found:
         for outcome in withdrawn(found.folder, ids, forget):
-            _take(run, outcome)
+            run.take(outcome)
         found.update()
     return run.result()
 
@@ -127,7 +127,7 @@ def _sources(run: Run, walk: Walk) -> Iterator[Source | Notice] | None:
     for first in found:
         if isinstance(first, Source):
             return chain([first], found)
-        _take(run, noticed(first))
+        run.take(noticed(first))
     return None
 
 
@@ -174,7 +174,3 @@ def _write_one(run: Run, stream: IO[bytes], product: Product) -> None:
         message = "the image files were not written; name a folder with -o to have them"
         run.report(Diagnostic("output-needed", "warning", message))
     stream.write(next(iter(files.values()), b""))
-
-
-def _take(run: Run, outcome: Outcome[Any]) -> None:
-    list(run.watch((each for each in [outcome]), Walk()))

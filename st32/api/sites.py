@@ -54,7 +54,7 @@ class OpenSite:
 
     @property
     def product(self) -> products.Product:
-        return products.pages(self.style.options, self.style.digest)
+        return products.pages(self.style.options, self.style.digest, self.run.settings.audit)
 
     def update(self, is_rebuilt: bool = False) -> None:
         """Bring the listings, the links and the search into line with the documents."""

@@ -44,12 +44,17 @@ def _st36(document: Document) -> Files:
 @dataclass(frozen=True)
 class _MakePage:
     options: SiteOptions
+    audits: bool
 
     def __call__(self, document: Document) -> Files:
         from st32.site.building import document_files
 
         made, diagnostics = document_files(document, self.options)
         document.diagnostics += diagnostics
+        if self.audits:
+            from st32.checks.audit import audit_page
+
+            document.diagnostics += audit_page(document, made["index.html"])
         return made | {"document.xml": document.xml_file}
 
 
@@ -57,9 +62,9 @@ XML = Product("xml", _xml, uses_images=False)
 ST36 = Product("st36", _st36)
 
 
-def pages(options: SiteOptions, templates_digest: str) -> Product:
+def pages(options: SiteOptions, templates_digest: str, audits: bool) -> Product:
     """A site's folder for each document."""
     from st32.site.building import is_reserved
 
     name = f"pages {templates_digest}"
-    return Product(name, _MakePage(options), has_own_folder=True, is_reserved=is_reserved)
+    return Product(name, _MakePage(options, audits), has_own_folder=True, is_reserved=is_reserved)

@@ -13,7 +13,7 @@ from st32.sources.source import Notice, Source
 
 T = TypeVar("T")
 
-_LOSSES = ("audit-failed", "text-outside-document")
+_LOSSES = ("audit-failed", "audit-text-lost", "text-outside-document")
 
 #: Makes something of a document. It may add diagnostics, and may raise ``Error``. To run in another
 #: process it must be a module's function or a small callable object, and its result must pickle.
