@@ -95,12 +95,13 @@ def site_options(site: Path) -> SiteOptions:
 def adopt_style(opened: Catalogue) -> list[Diagnostic]:
     """Keep the style sheets and scripts of a site that has no record of its templates."""
     site = opened.folder
-    is_released = not any(site.glob("browse"))
+    is_released = not (site / "browse").exists()
     names = _RELEASED_ASSETS if is_released else {"house.css": _RELEASED_ASSETS["house.css"]}
     found = {name: (site / name).read_bytes() for name in names if (site / name).is_file()}
     own = {name: data for name, data in found.items() if digest([data]) != names[name]}
     name = _copy(own, site).name if own else ""
     opened.remember("options", {"templates": name, "search": True, "base_url": None})
+    opened.remember("pages", name)
     message = "the site had no catalogue, and so no record of its templates"
     kept = f"kept its own {', '.join(own)}, but " if own else ""
     done = f"{kept}if it was published with --templates, give them once more"

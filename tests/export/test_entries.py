@@ -4,6 +4,9 @@ import json
 
 import pytest
 
+from st32 import records
+from st32.api import entries
+from tests.batch import deliveries as d
 from tests.outside import st32
 from tests.st35 import builders as b
 
@@ -66,3 +69,28 @@ def test_an_index_follows_the_volumes(tmp_path):
     for counts, week in weeks.items():
         st32("index", volume(tmp_path, "week.st35", week), "-o", tmp_path / "index")
         assert tuple(search(tmp_path / "index", word, 1)[0] for word in ("old", "new")) == counts
+
+
+def test_a_corrected_text_alone_gives_no_record_without_its_drawings(tmp_path):
+    weeks = [volume(tmp_path, "a", d.whole(1, "old")), volume(tmp_path, "b", d.new_text(1, "new"))]
+    summary, result = fed(weeks[1])
+    assert (summary, "warning[update-skipped]" in result.stderr) == ([], True)
+    last = json.loads(fed(*weeks)[1].stdout.splitlines()[-1])
+    assert (last["images"], "new" in str(last["description"])) == (["00010001", "00020001"], True)
+
+
+def test_a_deletion_spares_the_original_of_a_revisory_document_and_other_eras(tmp_path):
+    revisory = d.marked(original("addition") + DELETION, {100: "1"})
+    eras = d.marked(original("heisei"), {18: "4"}) + d.marked(DELETION, {18: "3"})
+    assert fed(volume(tmp_path, "a", eras + revisory))[0] == [
+        ("EP0000001A1", "heisei"),
+        ("EP0000001A1-revisory", "addition"),
+        ("EP0000001A1-revisory", "deleted"),
+    ]
+
+
+def test_images_that_come_too_late_replace_the_record(tmp_path, monkeypatch):
+    monkeypatch.setattr(entries, "_MOST_WAITING", 0)
+    (tmp_path / "a.sgm").write_text(d.sgml(1, "words"))
+    found = records(tmp_path / "a.sgm", volume(tmp_path, "b", d.whole(1, "words")), jobs=1)
+    assert [(each.id, len(each.images)) for each in found] == [(d.name(1), 0), (d.name(1), 2)]
