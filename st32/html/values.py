@@ -40,7 +40,9 @@ _CLOSE = {
     *(("CTRY", "CTRY"), ("STATE", "PCODE"), ("DATE", "TIME")),
 }
 #: The order of a party's parts: the name as it is spoken, then the rest, then the address.
-_PARTY_ORDER = {"TTL": 0, "FNM": 1, "SNM": 2, "SFX": 3, "DNUM": 5, "DATE": 5, "KIND": 5}
+_PARTY_ORDER = {"TTL": 0, "FNM": 1, "SNM": 2, "SFX": 3}
+#: What a party has as an opponent or a licensee: the number, date and kind of its entry.
+_OF_ENTRY = names("DNUM DATE KIND")
 
 
 class _Piece(NamedTuple):
@@ -102,17 +104,22 @@ class Printer:
             parts = [part for part in parts if part not in dnum and part not in said]
         elif value.kind == "party" and len(value.find("SNM")) < 2:
             parts.sort(key=lambda part: _PARTY_ORDER.get(part.tag, 4))
-        pieces = [piece for part in parts if (piece := self._piece(part)).html]
+        pieces = [piece for part in parts if (piece := self._piece(part, value)).html]
         if number:  # Only the words that lead up to a citation come before its number.
             pieces.insert(int(bool(value.parts[0].text and not value.parts[0].tag)), number)
         if value.kind == "party":  # An office's numbers should not part name from address.
-            pieces.sort(key=lambda piece: (piece.is_apart, piece.tag in _OFFICE_CODES))
+            last = _OFFICE_CODES | _OF_ENTRY
+            pieces.sort(key=lambda piece: (piece.is_apart, piece.tag in last))
         elif value.find("PDOC"):  # After "Continuation of", the parent has to come first.
             pieces.sort(key=lambda piece: piece.tag == "CDOC")
         return pieces
 
-    def _piece(self, part: Value) -> _Piece:
+    def _piece(self, part: Value, whole: Value) -> _Piece:
         tag = part.row.tag
+        if part.row is whole.row and part.element is whole.element:  # One document of a list.
+            return _Piece(tag, self.html(part))
+        if whole.kind == "party" and tag in _OF_ENTRY:
+            return _Piece(tag, self.labelled(part), is_apart=True)
         if tag in _OFFICE_CODES or tag in _CITED_BY:
             style = "apart cited-by" if tag in _CITED_BY else "apart code"
             return _Piece(tag, self.labelled(part, style), is_apart=True)

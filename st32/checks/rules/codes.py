@@ -28,6 +28,7 @@ _IPC = re.compile("[A-H](?!00)[0-9]{2}[A-Z] [1-9][0-9]{0,3}[/:][0-9]{2,6}")
 
 
 def offices_are_known(document: Document) -> Iterator[Finding]:
+    """Each state or office has a code of ST.3, or one of the dialect's own."""
     root = document.xml
     for field in chain(
         identity.statements(document, identity.OFFICE),
@@ -54,6 +55,7 @@ def kinds_are_known(document: Document) -> Iterator[Finding]:
 
 
 def languages_are_known(document: Document) -> Iterator[Finding]:
+    """Each language has a code of ISO 639."""
     root = document.xml
     for field in chain(
         map(coded, leaves_of(document, "language")),

@@ -34,6 +34,7 @@ _ORDER = {
 
 
 def dates_are_real(document: Document) -> Iterator[Finding]:
+    """Each date is a day of the calendar, written YYYYMMDD."""
     root = document.xml
     own = identity.statements(document, identity.DATE)
     elements = map(coded, leaves_of(document, "date")) if document.has_text else ()
@@ -54,6 +55,7 @@ def _is_partly_known(field: CodedValue) -> bool:
 
 
 def dates_are_in_order(document: Document) -> Iterator[Finding]:
+    """No event comes before one that it has to follow."""
     events = _events(document)
     clashes = [
         (early, late)

@@ -76,6 +76,7 @@ def attributes(root: _Element, name: str, *tags: str) -> Iterator[CodedValue]:
 
 
 def is_within(field: CodedValue, *tags: str) -> bool:
+    """Whether the value stands inside an element with one of these tags."""
     return field.element is not None and any(True for _ in field.element.iterancestors(*tags))
 
 

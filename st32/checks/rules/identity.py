@@ -72,6 +72,7 @@ def _bare(value: str) -> str:
 
 
 def identity_is_stated(document: Document) -> Iterator[Finding]:
+    """None of B110, B130, B140 and B190 is empty."""
     if not document.has_text:
         return
     for part in _PARTS:
@@ -83,6 +84,7 @@ def identity_is_stated(document: Document) -> Iterator[Finding]:
 
 
 def sources_agree(document: Document) -> Iterator[Finding]:
+    """The front page, the root and the prefix name the same document."""
     for part in _PARTS:
         if (right := agreed(document, part)) is None:
             continue

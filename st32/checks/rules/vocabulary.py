@@ -51,14 +51,17 @@ _ALL_LANGUAGES = frozenset(f"{_LANGUAGES} {_FORMER_LANGUAGES} {_SHORT_LANGUAGES}
 
 
 def is_office(code: str) -> bool:
+    """Whether ST.3 has, or once had, this code for a state or an office."""
     return code.upper() in _OFFICES
 
 
 def is_kind(code: str) -> bool:
+    """Whether this has the form of an ST.16 kind code."""
     return _KIND.fullmatch(code.upper()) is not None
 
 
 def is_language(code: str) -> bool:
+    """Whether this is a code of ISO 639-1, or one of ST.32's single letters."""
     return code.lower() in _ALL_LANGUAGES
 
 

@@ -1,5 +1,7 @@
 """Names a text of the front page that no field of the record has taken."""
 
+from itertools import pairwise
+
 from st32.content.front.table import Row, Table, is_b_tag
 from st32.content.front.values import CARRIERS, Value
 from st32.record import Other
@@ -17,8 +19,11 @@ def as_other(leaf: Value, table: Table) -> Other:
             row = Row(tag, labels=(tag,))
         if row and row.kind != "group":
             rows.append(row)
-    if len(rows) > 1 and rows[0].tag in CARRIERS and rows[1].kind == leaf.kind:
-        del rows[0]  # It only carries the text of its field.
+    # A carrier, such as the DATE of B320, says no more than the field around it.
+    carriers = [
+        row for row, outer in pairwise(rows) if row.tag in CARRIERS and outer.kind == row.kind
+    ]
+    rows = [row for row in rows if row not in carriers]
     tag = next((row.tag for row in rows if row.is_field), str(leaf.element.tag))
     label = ": ".join(row.label for row in reversed(rows) if row.labels)
     return Other(tag, label or (tag if leaf.tag else leaf.row.label), leaf.text or "yes")

@@ -106,6 +106,9 @@ def _write_parts(
     tag: str, kind: str, parts: Sequence[Value], target: _Element, losses: Losses
 ) -> None:
     ranks, values = _ranks(tag, kind), list(_with_details(parts))
+    if kind == "date" and any(value.tag == "DATE" and value.carried() for value in values):
+        # A superseded date has left an empty element beside the new one.
+        values = [value for value in values if value.tag != "DATE" or value.parts or value.text]
     for value in values:
         if value.tag not in ranks:
             leave_out(value, losses)

@@ -253,3 +253,35 @@ def test_an_unclear_date_is_quoted(written, complaint):
     expected = [f'B220 DATE "{written}" {complaint}'] if complaint else []
     assert [message for _, message in unclear_dates(document.xml)] == expected
     assert [found.message for found in document.diagnostics] == expected
+
+
+def test_a_superseded_date_leaves_no_empty_one_in_st36():
+    old, new = (
+        f"<BCHG DATE=19990101 STATUS={status}><DATE>{date}</DATE><ECHG>"
+        for status, date in (("D", "19980101"), ("A", "19980202"))
+    )
+    document = european(f"<B200><B210>1</B210><B220>{old}{new}</B220></B200>")
+    assert document.record.application.date == "1998-02-02"
+    assert [date.text for date in exported(document)[0].find(".//B220")] == ["19980202"]
+
+
+def test_an_opponents_entry_follows_its_name_and_address():
+    opponent = "<B781><DNUM>01<DATE>19991201<KIND>1<SNM>Opponent A<ADR><CITY>Ulm"
+    assert shown(european(f"<B700><B780>{opponent}</B700>")) == {
+        "Opponent": ["Opponent A Ulm Number 01 Date 1 December 1999 Kind 1"]
+    }
+
+
+def test_a_template_for_an_element_applies_on_the_front_page(tmp_path):
+    (tmp_path / "elements").mkdir()
+    for tag in ("B475", "SNM"):
+        (tmp_path / "elements" / f"{tag}.html").write_text("[{{ built_in }}]")
+    document = european(
+        "<B400><B472><B475><DATE>20000101<CTRY>AT<DATE>20010202<CTRY>BE</B400>"
+        "<B700><B720><B721><FNM>Inventor<SNM>A</B700>"
+    )
+    page = html.fromstring(st32.render(document, templates=tmp_path))
+    assert [words(value) for value in page.iter("dd")] == [
+        "Inventor [A]",
+        "[1 January 2000, AT, 2 February 2001, BE]",
+    ]
