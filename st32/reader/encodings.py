@@ -7,7 +7,10 @@ from st32 import dialects
 from st32.sgml import decoding
 from st32.sgml.faults import MarkupFault
 
-_LANGUAGE = re.compile(r"""(?:\sLA\s*=\s*["']?|<B(?:260|541)>\s*)([A-Z]{2})\b""")
+_LANGUAGES = (
+    re.compile(r"""LA(?<=\sLA)\s*=\s*["']?([A-Z]{2})\b"""),
+    re.compile(r"<B(?:260|541)>\s*([A-Z]{2})\b"),
+)
 #: The front page states its language within this many bytes.
 _HEAD = 2000
 #: The offices (ST.3) whose language code page 437 cannot write, by that language.
@@ -33,6 +36,9 @@ _OFFICES = {
     "uk": "UA",
     "zh": "CN TW HK",
 }
+_LANGUAGE_OF_OFFICE = {
+    office: language for language, offices in _OFFICES.items() for office in offices.split()
+}
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[MarkupFault]]:
@@ -48,6 +54,7 @@ def codec_of(data: bytes) -> str:
 def _stated_languages(data: bytes) -> Iterator[str]:
     """A generator, so that the text is searched only where the bytes leave a doubt."""
     text = data[:_HEAD].upper().decode("latin-1")
-    yield from dict.fromkeys(language.lower() for language in _LANGUAGE.findall(text))
-    office = dialects.stated_office(text)
-    yield from (language for language, offices in _OFFICES.items() if office in offices.split())
+    for pattern in _LANGUAGES:
+        yield from map(str.lower, pattern.findall(text))
+    if language := _LANGUAGE_OF_OFFICE.get(dialects.stated_office(text) or ""):
+        yield language

@@ -134,7 +134,8 @@ class Runner:
 
     def has_text_like_tag(self) -> bool:
         """Whether the data has a ">" after a name or a value. A quick first test."""
-        return bool(_LIKE_TAG_END.search(b"\0".join(self._pieces[::2])))
+        data = b"\0".join(self._pieces[::2])
+        return b">" in data and bool(_LIKE_TAG_END.search(data))
 
     def can_resume(self, offset: int) -> bool:
         """Whether a piece of markup begins here. Offsets must be asked for in rising order."""

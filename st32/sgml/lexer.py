@@ -6,6 +6,7 @@ fails: what cannot be read as markup is text, and the token carries the fault.
 
 import re
 from collections.abc import Generator, Iterator
+from functools import lru_cache
 
 from st32.sgml import start_tags, syntax
 from st32.sgml.entities import FUNCTIONS, REFERENCE, Entities
@@ -20,6 +21,11 @@ Scan = Generator[Token, None, int]
 _TEXT = re.compile(r".[^<&\n]*+(?>(?:\n++[^<&\n]++)*)")
 _SHORT_TEXT = re.compile(r".[^<&\n/\]]*+")
 _SPACE = re.compile(r"[ \t]+")
+_PLAIN = re.compile(
+    rf"""(?P<text>(?![<& \t]){_TEXT.pattern}) | (?P<line>\n) | </(?P<end>[A-Za-z][A-Za-z0-9]*)>
+       | (?P<start><[A-Za-z][^<>"'/&]{{0,200}}>)""",
+    re.VERBOSE,
+)
 _MARKUP = re.compile(
     r"""(?P<start><[A-Za-z])
        | (?P<end></(?P<name>[A-Za-z][A-Za-z0-9._-]*)(?P<close>\s*>|\s*(?=<)|
@@ -59,6 +65,9 @@ class Lexer:
         while at < len(text):
             if self._sections:
                 at = yield from _nested(self._in_section(at))
+            elif not (self._is_xml or self._null_ends) and (plain := self._plain(at)):
+                token, at = plain
+                yield token
             else:
                 at = yield from self._next(at, len(text))
         for start in self._sections:
@@ -66,6 +75,20 @@ class Lexer:
                 start, "section-not-closed", "a marked section has no ]]>", "closed it"
             )
             yield Token(Kind.MARKUP, at, faults=(fault,), nested=True)
+
+    def _plain(self, at: int) -> tuple[Token, int] | None:
+        """A short cut for the commonest tokens, since each repair reads two dozen ahead."""
+        found = _PLAIN.match(self._text, at)
+        if found is None:
+            return None
+        if found.lastgroup == "text":
+            return Token(Kind.TEXT, at, syntax.escape(found[0])), found.end()
+        if found.lastgroup == "end":
+            return Token(Kind.END, at, "", found["end"].upper()), found.end()
+        if found.lastgroup == "line":
+            return Token(Kind.RECORD_END, at, "\n"), found.end()
+        tag = _sound_start_tag(self._grammar, found[0])
+        return (Token(Kind.START, at, tag.attributes, tag.key), found.end()) if tag else None
 
     def _in_section(self, at: int) -> Scan:
         if not self._text.startswith("]]>", at):
@@ -248,6 +271,16 @@ class Lexer:
         for token in lexer.tokens() if "<" in delimiters else lexer._data(0, len(text), "&"):
             faults = tuple(fault._replace(offset=at) for fault in token.faults)
             yield token._replace(offset=at, faults=faults, nested=True)
+
+
+@lru_cache(maxsize=4096)
+def _sound_start_tag(grammar: Grammar, written: str) -> start_tags.StartTag | None:
+    """A start tag without references, if it has no fault and tags are recognised after it."""
+    entities = Entities({}, {}, lambda name, entity: None, is_xml=False)
+    tag = start_tags.read(grammar, entities, written, 0, is_xml=False)
+    if not tag or tag.faults or tag.end < len(written) or tag.key not in grammar.elements:
+        return None
+    return None if grammar.elements[tag.key].content in ("CDATA", "RCDATA") else tag
 
 
 def _nested(scan: Scan, is_data: bool = False) -> Scan:

@@ -1,9 +1,9 @@
 """Lines and columns, worked out only when something has to be reported."""
 
-import re
 from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 from lxml.etree import _Element
@@ -27,7 +27,8 @@ class Positions:
 
     @cached_property
     def _starts(self) -> list[int]:
-        return sorted([0, *(found.end() for found in re.finditer("\n", self._text)), *self._folds])
+        lengths = (len(line) + 1 for line in self._text.split("\n")[:-1])
+        return sorted([0, *accumulate(lengths), *self._folds])
 
     @cached_property
     def _offsets(self) -> Mapping[_Element, int]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ _ADD, _TAKE_OUT, _STAND_IN = 2, 3, 0.5
 _BEAM = 12
 #: Moves times children. Past this, children stay where they are, reported.
 _MOST_WORK = 500_000
+_LONGEST_REMEMBERED = 30
 
 
 class Slot(NamedTuple):
@@ -38,6 +40,11 @@ class _Trail(NamedTuple):
 
 def align(model: Model, names: Sequence[str], free: frozenset[str]) -> list[Slot]:
     """All the children, in their new order. Those in ``free`` are allowed anywhere."""
+    is_short = len(names) <= _LONGEST_REMEMBERED
+    return list(_remembered(model, tuple(names), free)) if is_short else _align(model, names, free)
+
+
+def _align(model: Model, names: Sequence[str], free: frozenset[str]) -> list[Slot]:
     slots = _cheapest(model, names, free)
     strays = [slot for slot in slots if not slot.fits and slot.name not in (WILD, TEXT, *free)]
     if strays and (rounds := _sorted_in_rounds(model, names)):
@@ -45,6 +52,10 @@ def align(model: Model, names: Sequence[str], free: frozenset[str]) -> list[Slot
     for slot in strays[: max(1, _MOST_WORK // len(slots))] if strays else ():
         slots = _move(model, slots, slot)
     return slots
+
+
+#: An office makes the same mistake in document after document.
+_remembered = lru_cache(maxsize=1024)(_align)
 
 
 def _sorted_in_rounds(model: Model, names: Sequence[str]) -> list[Slot] | None:

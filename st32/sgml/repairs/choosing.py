@@ -6,10 +6,12 @@ few tags, since the right repair is the one after which the document makes sense
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from operator import attrgetter
 
 from st32.sgml import engine
+from st32.sgml.engine import ElementStack
+from st32.sgml.grammar import Grammar
 from st32.sgml.repairs import closing, costs, placing, tag_typos, undeclared
 from st32.sgml.repairs.context import Repair, RepairContext, is_phrase_in_text
 from st32.sgml.tokens import Kind, Token
@@ -91,8 +93,10 @@ def _trouble_ahead(
     for index, token in enumerate(ahead[repair.taken :], repair.taken):
         if not state.parent:
             break
-        if step := engine.step(grammar, state, token):
-            state = step.state
+        if after := _state_after(
+            grammar, state, token.kind, token.name, token.null_end, token.is_data
+        ):
+            state = after
         elif token.kind is Kind.START and is_phrase_in_text(grammar, state, token.name):
             state = engine.enter(state, grammar.elements[token.name]).state  # It would be kept.
         elif token.kind is not Kind.END or not (token.name in repair.owed or owed[token.name]):
@@ -100,3 +104,12 @@ def _trouble_ahead(
                 break  # The same mistake again says nothing about this repair.
             return costs.TROUBLE * (1 - index / HORIZON / 2)
     return 0
+
+
+@lru_cache(maxsize=8192)
+def _state_after(
+    grammar: Grammar, state: ElementStack, kind: Kind, name: str, null_end: bool, is_data: bool
+) -> ElementStack | None:
+    """The engine's next state, which depends on nothing else of a token."""
+    step = engine.step(grammar, state, Token(kind, 0, "", name, null_end=null_end, is_data=is_data))
+    return step.state if step else None

@@ -6,6 +6,7 @@ the children and adds those that are missing.
 """
 
 from collections.abc import Callable, Iterator
+from itertools import islice
 
 from st32.sgml import engine
 from st32.sgml.engine import ElementStack, Step
@@ -44,8 +45,20 @@ class Placing:
             if repair.state.element is not _LOOSE_TEXT:
                 self._within(repair)
                 self._reopen(repair)
+            if not self._may_fit_further_out(repair):
+                break
             repair = closing.leave(self._context, repair)
         return self._found if self._bound < costs.KEEP_IN_TEXT else [self._kept(), *self._found]
+
+    def _may_fit_further_out(self, repair: Repair) -> bool:
+        """Whether any element around the current one could take it within the bound."""
+        budget = self._bound - repair.cost
+        for state in islice(repair.state.outward(), 1, None):
+            budget -= costs.LEAVE
+            is_allowed = self._key in state.place.model.names or self._key in state.included
+            if is_allowed or self._wrappers.least_cost(state) <= budget:
+                return budget > 0
+        return False
 
     def _offer(self, repair: Repair) -> None:
         self._found.append(repair)
@@ -115,7 +128,7 @@ class Placing:
     def _reopen(self, repair: Repair) -> None:
         """Put the element into a sibling that has ended too early, or begins too late."""
         state = repair.state
-        if not self._element or state.place.model.mixed:
+        if not self._element or state.place.model.mixed or repair.cost + costs.REOPEN > self._bound:
             return
         for home in self._context.grammar.parents.get(self._key, ()):
             if home.key not in state.place.model.names or not self._may_reopen(state, home):

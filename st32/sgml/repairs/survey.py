@@ -12,6 +12,7 @@ from st32.sgml.grammar import ElementType
 
 #: How many tags of one name are looked through for a partner.
 _REACH = 100
+_END_TAG = re.compile(r"</([A-Za-z0-9._-]+)")
 _ONLY_TAGS = re.compile(r"(?:<[^<>]*>\s*)*")
 
 
@@ -23,6 +24,11 @@ class Survey:
     @cached_property
     def _upper(self) -> bytes:
         return self.text.encode("ascii", "replace").upper()
+
+    @cached_property
+    def _ended(self) -> set[str]:
+        """The names that have an end tag anywhere. Most have none."""
+        return set(map(str.upper, set(_END_TAG.findall(self.text))))
 
     def _of(self, key: str) -> list[tuple[int, bool]]:
         """The offset of each tag of this name, and whether it is an end tag."""
@@ -46,6 +52,8 @@ class Survey:
 
         ``besides`` is how many such end tags are spoken for.
         """
+        if element.key not in self._ended:
+            return False
         tags = self._of(element.key)
         first, depth = bisect_left(tags, (offset, False)), besides
         for _, is_end in tags[first : first + (1 if element.omit_end else _REACH)]:

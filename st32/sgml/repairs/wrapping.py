@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from math import inf
 from typing import NamedTuple
 
 from st32.sgml.engine import ElementStack
 from st32.sgml.grammar import ElementType, Grammar
-from st32.sgml.models import TEXT
+from st32.sgml.models import TEXT, Model
 from st32.sgml.repairs import costs
 from st32.sgml.repairs.context import MANY_NAMES, RepairContext, is_phrase_in_text
 
@@ -41,20 +42,30 @@ class Wrappers:
             fits = state.place.after(wrapper.element.key)
             return wrapper.cost + 1.5 * wrapper.further + (0 if fits else costs.ADD)
 
-        found = (w for w in self._all(state, outermost) if w.cost + w.further <= budget)
+        found = (w for w in self._all(state, outermost, budget) if w.cost + w.further <= budget)
         return sorted(found, key=rank)[: _MOST_INNER if outermost else _MOST_OUTER]
 
-    def _all(self, state: ElementStack, outermost: ElementStack | None) -> Iterator[Wrapper]:
+    def least_cost(self, state: ElementStack) -> float:
+        """No wrappers in ``state`` can cost less than this, whatever the evidence."""
+        model, reach = state.place.model, _MOST_WRAPPERS + 1
+        distances = _children_within(self._context.grammar, model, self._key, reach)
+        return _least_cost(min(distances.values(), default=inf))
+
+    def _all(
+        self, state: ElementStack, outermost: ElementStack | None, budget: float
+    ) -> Iterator[Wrapper]:
         context, key, names = self._context, self._key, state.place.model.names
         reach = self._distance.get(state.element.key, 0) if outermost else _MOST_WRAPPERS + 1
-        distances = {n: d for n in names if (d := self._distance.get(n, reach)) < reach}
+        distances = _children_within(context.grammar, state.place.model, key, reach)
         nearest = min(distances.values(), default=0)
+        if not distances or _least_cost(nearest) > budget:
+            return
         if key != TEXT and key in names and not context.is_extra(state.element, key):
             nearest = 0
         is_only_way = [*distances.values()].count(nearest) == 1
         for name, distance in distances.items():
             element, further = context.grammar.elements[name], (distance - 1) * costs.WRAP_REQUIRED
-            if name in state.excluded:
+            if name in state.excluded or _least_cost(distance) > budget:
                 continue
             is_detour = distance > nearest and not state.place.missing
             if context.has_spare_end_tag(element):
@@ -63,7 +74,9 @@ class Wrappers:
                 continue
             else:
                 cost = self._cost(state, element, is_only_way)
-            yield Wrapper(element, cost + costs.REPEAT * self._comes_later(state, element), further)
+            if cost + further <= budget and self._comes_later(state, element):
+                cost += costs.REPEAT
+            yield Wrapper(element, cost, further)
 
     def _is_far(self, level: ElementStack, name: str) -> bool:
         """Whether it would take an end tag as evidence.
@@ -107,6 +120,17 @@ class Wrappers:
             return False
         start = survey.next_start(wrapper.key, offset)
         return offset + NEAR < start < survey.next_start(parent.key, offset)
+
+
+def _least_cost(wrappers: float) -> float:
+    return costs.WRAP_WITH_END_TAG + (wrappers - 1) * costs.WRAP_REQUIRED
+
+
+@lru_cache(maxsize=4096)
+def _children_within(grammar: Grammar, model: Model, key: str, reach: int) -> dict[str, int]:
+    """The names in a model that could wrap ``key`` with fewer wrappers than ``reach``."""
+    distances = _distances(grammar, key)
+    return {name: distances[name] for name in model.names if distances.get(name, reach) < reach}
 
 
 @lru_cache(maxsize=1024)
