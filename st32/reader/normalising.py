@@ -11,7 +11,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from st32 import dialects
-from st32.content.front import numbers
+from st32.content.front import dates, numbers
 from st32.diagnostics import Diagnostic, Error
 from st32.dialects import Dialect
 from st32.dialects.supplement import Supplement
@@ -77,6 +77,10 @@ def parse_source(source: Source, settings: Settings, prefix_id: str | None) -> P
     document.xml_file = xml_file(found.xml, dialect.doctype(files))
     faults.sort(key=lambda fault: fault.offset)
     document.diagnostics = [located(fault, source, id, positions) for fault in faults]
+    for element, message in dates.unclear_dates(found.root):
+        line, column = positions.of(element) or (None, None)
+        unclear = Diagnostic("date-unclear", "warning", message, source.name, id, line, column)
+        document.diagnostics.append(unclear)
     return ParsedSource(document, files)
 
 

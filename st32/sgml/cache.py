@@ -45,7 +45,7 @@ _LINE_END = Token(Kind.RECORD_END, 0)
 class _Node:
     """A state, with a table of transitions for each thing that can follow the markup."""
 
-    __slots__ = ("before_line", "before_markup", "before_text", "state")
+    __slots__ = ("before_line", "before_markup", "before_text", "refused", "state")
 
     def __init__(self, state: ElementStack) -> None:
         self.state = state
@@ -53,6 +53,8 @@ class _Node:
         self.before_text: _Table = {}
         #: Text that ends with a line end, which the engine holds back.
         self.before_line: _Table = {}
+        #: Markup that the parser has to read, each with the ``id`` of the table that lacks it.
+        self.refused: set[tuple[int, bytes]] = set()
 
     def table_before(self, text: bytes) -> _Table:
         if text.endswith(b"\n"):
@@ -85,10 +87,14 @@ class _Transitions:
         table[markup] = transition
         return transition
 
+    def refuse(self, node: _Node, table: _Table, markup: bytes) -> None:
+        self._make_room(1 + len(markup) // 200)
+        node.refused.add((id(table), markup))
+
     def _make_room(self, size: int) -> None:
         if self._size > CAPACITY:
             for node in self.nodes.values():
-                for table in (node.before_markup, node.before_text, node.before_line):
+                for table in (node.before_markup, node.before_text, node.before_line, node.refused):
                     table.clear()
             self.nodes, self._size = {}, 0
         self._size += size
@@ -179,6 +185,8 @@ class Runner:
 
     def _learn(self, start: _Node, markup: bytes, text: bytes) -> _Transition | None:
         """The transition for a piece of markup, from those of its tags."""
+        if (id(start.table_before(text)), markup) in start.refused:
+            return None
         is_last = markup.endswith(_LAST)
         tags = _TAG.findall(markup.removesuffix(_LAST))
         xml, node = b"", start
@@ -187,6 +195,7 @@ class Runner:
             may_end = is_last and number == len(tags)
             found = table.get(tag) or self._learn_tag(node, table, tag, may_end)
             if not found:
+                self._known.refuse(start, start.table_before(text), markup)
                 return None
             xml, node = xml + found[0], found[1]
             if node.state.parent and len(tags) > 1 and tag not in table:

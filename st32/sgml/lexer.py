@@ -128,6 +128,8 @@ class Lexer:
         match markup.lastgroup:
             case "start":
                 return (yield from self._start_tag(at))
+            case "end" if not markup["close"] and not self._is_end_tag(markup):
+                return (yield from self._as_text(at, "opens a tag, but is not one"))
             case "end":
                 yield _end_tag(markup)
             case "empty":
@@ -143,6 +145,13 @@ class Lexer:
             case _:
                 return (yield from self._as_text(at, "is not markup that a document may hold"))
         return markup.end()
+
+    def _is_end_tag(self, markup: re.Match[str]) -> bool:
+        """Whether ``</`` and a name, with no ``>``, is a tag and not text."""
+        is_declared = markup["name"].upper() in self._grammar.elements
+        return is_declared or (
+            markup["name"].isupper() and self._text.startswith("<", markup.end())
+        )
 
     def _as_text(self, at: int, reason: str, code: str = "markup-malformed") -> Scan:
         message = f"{quote(self._text[at : at + 80], 24)} {reason}"

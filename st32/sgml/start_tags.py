@@ -33,12 +33,15 @@ _REST_OF_NUMBER = re.compile(r"(?<=[0-9])/[0-9][0-9/.-]*[\s>]")
 _CLOSE = re.compile(r"\s*(>|/>|/|(?=<))")
 #: What follows a value in a sound tag: perhaps values without names, then a name or the end.
 _AFTER_VALUE = re.compile(rf"((?>(?:\s*{_TOKEN}(?!\s*=))*))\s*(?:[<>/]|{_TOKEN}\s*=)")
+_AFTER_LITERAL = re.compile(rf">|\s+{_TOKEN}=")
 _SIMPLE_ATTRIBUTE = re.compile(
     rf"""[ \n]([A-Za-z][A-Za-z0-9.-]*+)=(?:"([^"<>&\t\n]{{0,999}}+)"|({_TOKEN}))"""
 )
 _SIMPLE = re.compile(rf"{_NAME.pattern}(?:{_SIMPLE_ATTRIBUTE.pattern})*>")
 
 
+#: What stands before the start tag of a paragraph or an item, and not before a comparison.
+BEFORE_A_BREAK = "\n>."
 #: How far a tag's partner is looked for, in characters.
 _REACH = 100_000
 
@@ -88,7 +91,7 @@ def read(
             return None
     else:
         given = given[: words[0]] if words else given
-        if not given and not _is_unclosed_tag(element, name):
+        if not _is_unclosed_tag(element, name, bool(given)):
             return None
         end, closer = given[-1].end if given else name.end(), ""
         message = f'the start tag of {element.name} has no ">"'
@@ -102,11 +105,13 @@ def read(
     return StartTag(key, written, end, closer, faults)
 
 
-def _is_unclosed_tag(element: ElementType, name: re.Match[str]) -> bool:
-    """Whether a name after ``<``, with no attribute and no ``>``, is a tag: ``A<B then`` is not."""
+def _is_unclosed_tag(element: ElementType, name: re.Match[str], has_attributes: bool) -> bool:
+    """Whether a name after ``<``, with no ``>``, is a tag. ``A<B then`` and ``a<b x=1`` are not."""
+    if has_attributes:
+        return name[1] == element.name and (element.declared or len(name[1]) > 2)
     before = name.string[max(0, name.start() - 1) : name.start()]
-    is_comparison = len(name[1]) < 3 and (before.isalnum() or before in (" ", ")"))
-    return element.declared and name[1] == element.name and name[1].isupper() and not is_comparison
+    is_likely = len(name[1]) > 2 or (element.omit_end and before in BEFORE_A_BREAK)
+    return element.declared and name[1] == element.name and name[1].isupper() and is_likely
 
 
 def _is_bracketed_word(
@@ -122,8 +127,10 @@ def _is_bracketed_word(
     ) >= 0:
         return False
     is_lower_case = not word.isupper() and text.find(f"<{grammar.root.lower()}", 0, _REACH) < 0
-    is_in_sentence = text[start - 1 : start] == " " and text[end : end + 1] in (*" ,.;)",)
-    return "." in word or (word.isalpha() and (is_lower_case or is_in_sentence))
+    is_in_sentence = text[start - 1 : start] in (" ", "(") and text[end : end + 1] in tuple(
+        " ,.;:)"
+    )
+    return "." in word or (word.replace("-", "").isalpha() and (is_lower_case or is_in_sentence))
 
 
 def sound_attributes(grammar: Grammar, entities: Entities, text: str) -> str | None:
@@ -193,6 +200,8 @@ def _attribute(
 def _has_slash_in_value(element: ElementType, is_text: bool, found: re.Match[str]) -> bool:
     """Whether a slash after an unquoted value belongs to it, and does not enable a null end tag."""
     text, end = found.string, found.end()
+    if text.startswith("/>", end):
+        return not element.model.mixed and element.content != "EMPTY" and element.declared
     return bool(_REST_OF_PATH.match(text, end)) and (
         is_text or not element.model.mixed or bool(_REST_OF_NUMBER.match(text, end))
     )
@@ -202,7 +211,7 @@ def _runs_on(element: ElementType, is_text: bool, found: re.Match[str]) -> bool:
     """Whether a literal lacks its closing mark, and has ended at one that belongs to another."""
     literal = found["literal"]
     if ">" in literal and not is_text:
-        return True
+        return not _AFTER_LITERAL.match(found.string, found.end()) or "\n" in literal
     is_suspect = ">" in literal or literal.endswith("=", 0, -1)
     return is_suspect and not _goes_on_soundly(element, found.string, found.end())
 

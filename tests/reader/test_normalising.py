@@ -1,4 +1,4 @@
-"""Which supplements a document is read with."""
+"""From a text to its tree: which supplements and habits apply, and where the faults are."""
 
 import pytest
 
@@ -8,7 +8,7 @@ from st32.dialects.supplement import Supplement
 from st32.reader.reading import read_source
 from st32.settings import Settings
 from st32.sources.source import Source
-from tests.patents import codes, patent
+from tests.patents import codes, grant, patent
 
 GRANTED = "<B400><B452EP><DATE>20030901<B480><DATE>20040707"
 
@@ -63,3 +63,19 @@ def test_a_supplement_whose_dtd_is_absent_is_named(supplement):
     supplement.dtd.unlink()
     with pytest.raises(Error, match=r"xx\.dtd"):
         read(patent(), supplements=(supplement,))
+
+
+def test_a_blank_in_a_reference_is_a_mistake_in_a_grant_and_text_elsewhere():
+    document = st32.parse(grant(body="<PDAT>Beno&icirc ;t</PDAT>"))
+    assert document.xml.findtext(".//DETDESC//PDAT") == "Benoît"
+    assert [(d.code, d.severity) for d in document.diagnostics] == [("reference-split", "warning")]
+    assert st32.parse(patent("<SDODE><P>20&deg ;")).xml.findtext("SDODE/P") == "20° ;"
+
+
+def test_places_are_those_of_the_source_after_a_tag_is_corrected():
+    document = st32.parse(patent("<SDODE><P>HSB>2</SB>O &nil; <I>x</I>"))
+    assert [(d.code, d.column) for d in document.diagnostics] == [
+        ("tag-malformed", 12),
+        ("entity-undeclared", 23),
+    ]
+    assert document.positions.of(document.xml.find(".//I")) == (2, 29)

@@ -42,3 +42,8 @@ def written(root):
     """The XML, less the frame that ``cases`` adds."""
     xml = etree.tostring(root, encoding=str).partition("</B100>")[2].removesuffix("</PATDOC>")
     return xml.removeprefix("</SDOBI>").removesuffix("</SDOBI>")
+
+
+def markup_faults(document):
+    """The diagnostics, less those of images and dates, which are no matter of markup."""
+    return [d for d in document.diagnostics if d.code not in ("images-absent", "date-unclear")]

@@ -14,11 +14,10 @@ from lxml import etree
 import st32
 from st32.dialects import WIPO
 from st32.sgml.schemas import own_grammar
+from tests.sgml.fixtures import markup_faults
 from tests.sgml.generator import Generator
 from tests.sgml.osx import osx
 
-#: Reported by the search for images, which is no part of the comparison.
-NOT_SYNTAX = {"images-absent"}
 GRAMMAR = own_grammar(WIPO.document_type)
 
 
@@ -55,8 +54,8 @@ def compare(seeds):
         if index not in rejected:
             document = st32.parse(source)
             elements.update(node.tag for node in expected.iter(etree.Element))
-            codes = {found.code for found in document.diagnostics} - NOT_SYNTAX
-            if codes or not document.valid or shape(document.xml, GRAMMAR) != shape(expected):
+            faults = markup_faults(document)
+            if faults or not document.valid or shape(document.xml, GRAMMAR) != shape(expected):
                 differing.append(seed)
     return differing, len(seeds) - len(rejected), elements
 

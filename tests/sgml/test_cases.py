@@ -3,8 +3,8 @@ from lxml import etree
 
 import st32
 from tests.outside import needs
-from tests.patents import codes, text_of
-from tests.sgml.fixtures import cases, written
+from tests.patents import text_of
+from tests.sgml.fixtures import cases, markup_faults, written
 from tests.sgml.osx import osx
 
 
@@ -12,7 +12,7 @@ from tests.sgml.osx import osx
 def test_valid(case):
     document = st32.parse(case.source)
     assert written(document.xml) == case.xml
-    assert codes(document) == []
+    assert markup_faults(document) == []
     assert document.valid
 
 
@@ -33,8 +33,7 @@ def test_broken(case):
     assert written(document.xml) == case.xml
     assert [
         f"{found.line - case.first_line}:{found.column} {found.code}"
-        for found in document.diagnostics
-        if found.code != "images-absent"
+        for found in markup_faults(document)
     ] == case.diagnostics
 
 
@@ -49,4 +48,4 @@ def test_the_xml_read_again_is_the_same(case):
 @pytest.mark.parametrize("case", cases("broken.txt"))
 def test_what_stays_invalid_is_reported_again_from_the_xml(case):
     first = st32.parse(case.source)
-    assert first.valid or codes(st32.parse(first.xml_file))
+    assert first.valid or markup_faults(st32.parse(first.xml_file))

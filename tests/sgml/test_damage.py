@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
@@ -77,13 +77,47 @@ def test_a_full_cache_starts_afresh(monkeypatch):
 
 
 def test_a_text_that_is_cut_short_is_one_fault():
-    document = st32.parse("<PATDOC><SDOBI><B100><B110>7<B130>A1<B140><DATE>1999")
+    document = st32.parse("<PATDOC><SDOBI><B100><B110>7<B130>A1<B140><DATE>19990101")
     assert codes(document) == ["document-cut-short"]
     assert document.valid
-    assert text_of(document.xml) == "7A11999"
+    assert text_of(document.xml) == "7A119990101"
 
 
 def test_lists_that_are_never_closed_do_not_nest():
     document = st32.parse(patent("<SDODE>" + "<P>a<OL><LI>b\n<P>c\n" * 100))
     assert len(document.xml.findall("SDODE/P")) == 200
     assert [found.line for found in document.diagnostics] == list(range(3, 203, 2))
+
+
+PIECES = (
+    *("A", "B", "P", "I", "a", "b", "p", "i", "x", "pH", "Tmax", "AT", "T", "www.host.example"),
+    *("1", "2", "15", "0.5", "and", "or", "l", "min", "=", ";", ".", ",", "-"),
+    *(" ", " ", " ", "/", "/", '"', "'", "<", "<", ">", "&", "[", "]", "(", ")"),
+)
+ordinary = st.lists(st.sampled_from(PIECES), min_size=1, max_size=10).map("".join)
+#: What a value may hold if nobody quotes it. A bracket or a blank would end it.
+unquoted = ordinary.map(lambda value: re.sub(r"""[<> "'=]""", "", value) or "1")
+values = st.one_of(
+    unquoted.map(lambda value: f"1{value}"),
+    ordinary.map(lambda value: '"{}"'.format(value.replace('"', ""))),
+    ordinary.map(lambda value: "'{}'".format(value.replace("'", ""))),
+)
+#: What is markup however it was meant: a whole tag, an empty one, or a reference to a character.
+MARKUP = re.compile(
+    r"(?i)</?>|</?[BIP]\s*[/>]|</?P\s*<|</[BIP]\b|[>.]<(?-i:P)"
+    r"|</?(?-i:[A-Z0-9-]+)>|<[\w-]*[0-9][\w-]*>|&(?:pi|ap|or|and|ii|min)"
+)
+
+
+@settings(max_examples=500)
+@given(st.sampled_from(["FILE", "DATE"]), values, values, ordinary, ordinary)
+def test_ordinary_values_never_lose_a_character_of_text(name, value, number, title, text):
+    assume(not MARKUP.search(f"{title}<") and not MARKUP.search(f"{text}<"))
+    body = f"<SDODE><P N={number}>It is {text} so.<P>Add 1/2 cup and/or 5 mg/kg."
+    source = patent(body, front=f"<B500><B540><B542>The {title} lid")
+    document = st32.parse(source.replace("<PATDOC>", f"<PATDOC {name}={value}>"))
+    assert document.id == "XX1A1"
+    assert text_of(document.xml.find(".//B542")) == f"The {title} lid"
+    first, second = map(text_of, document.xml.iter("P"))
+    assert first.endswith(f"It is {text} so.")
+    assert second == "Add 1/2 cup and/or 5 mg/kg."

@@ -183,7 +183,7 @@ def test_a_supplements_elements_follow_a_field_and_each_other(tmp_path):
     (tmp_path / "more.dtd").write_text(
         "<!ELEMENT B290XX - O (B291XX)><!ELEMENT B291XX - O (#PCDATA)>"
     )
-    front = "<B200><B210>1<B290XX><B291XX>a<B290XX><B291XX>b<B220><DATE>2"
+    front = "<B200><B210>1<B290XX><B291XX>a<B290XX><B291XX>b<B220><DATE>19990101"
     document = st32.parse(patent(front=front), dtd=tmp_path / "more.dtd")
     assert [child.tag for child in document.xml[0][1]] == ["B210", "B290XX", "B290XX", "B220"]
     assert (codes(document), document.valid) == ([], True)

@@ -10,9 +10,11 @@ from st32.sgml.corrections.edits import Correction, Edit, insertion
 from st32.sgml.corrections.evidence import TAG_START, WORD, Evidence, Suspect
 from st32.sgml.faults import MarkupFault, quote
 from st32.sgml.grammar import ElementType
+from st32.sgml.start_tags import BEFORE_A_BREAK
 
 _ATTRIBUTE = r"""\s+[\w-]+=(?:"[^"<]*"|'[^'<]*'|[A-Za-z0-9.-]+)"""
 _ATTRIBUTES = re.compile(f"(?:{_ATTRIBUTE})*")
+_NAMED_VALUE = re.compile(r"\s+[\w-]+=")
 #: Data that ends with ">".
 _BEFORE_BRACKET = re.compile(r">[^<>]*+(?=>)")
 _UNCLOSED = re.compile(r"<[^<>]*+(?!>)")
@@ -28,7 +30,7 @@ def unclosed_tags(evidence: Evidence) -> Iterator[Suspect]:
         if not tag or not (_UNCLOSED.match(text, at) or text.startswith("/", tag.end())):
             continue
         corrections = list(_closings(evidence, tag))
-        if not tag[1] and text.startswith(("<", "/"), tag.end()):
+        if not tag[1] and text[tag.end() : tag.end() + 9].lstrip()[:1] in ("<", "/"):
             message = f"{quote(text[at : at + 80], 24)} opens a tag, but is not one"
             fault = MarkupFault(at, "markup-malformed", message, "kept it as text")
             corrections.append(Correction((Edit(at, 1, "&lt;"),), (fault,)))
@@ -43,10 +45,12 @@ def _closings(evidence: Evidence, tag: re.Match[str]) -> Iterator[Correction]:
         end = tag.start(2) + len(name)
         given = "" if is_end else next(_ATTRIBUTES.finditer(text, end))[0]
         # No end tag can bear out "<P" in the middle of a sentence.
-        is_in_sentence = text[at - 1].isalnum() or text[at - 1] in " )"
+        is_in_sentence = text[at - 1] not in BEFORE_A_BREAK
         if not (is_end or given) and element.omit_end and len(name) < 3 and is_in_sentence:
             continue
         if text.startswith("/", end) and not is_end:  # It is closed, for a null end tag.
+            continue
+        if _NAMED_VALUE.match(text, end + len(given)):  # It goes on, with "<" in a value.
             continue
         # A value without quotation marks has run into the text, and may end anywhere.
         last = re.search(r"=[\w.-]([\w.-]*)\Z", given)
@@ -78,7 +82,7 @@ def unopened_tags(evidence: Evidence) -> Iterator[Suspect]:
 def _tags_ending_at(evidence: Evidence, start: int, end: int) -> Iterator[tuple[int, ElementType]]:
     text = evidence.text
     for word in WORD.finditer(text, start, end):
-        if _ATTRIBUTES.fullmatch(text, word.end(), end):
+        if text[word.start() - 1] != "&" and _ATTRIBUTES.fullmatch(text, word.end(), end):
             for at in range(max(word.start(), word.end() - _LONGEST_NAME), word.end()):
                 if element := evidence.element(text[at : word.end()]):
                     yield at - (text[at - 1] == "/" and word.end() == end), element

@@ -7,6 +7,7 @@ added empty. No text is dropped or made up.
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import cast
 
 from lxml import etree
 from lxml.etree import _Element
@@ -16,6 +17,8 @@ from st32.sgml.grammar import ElementType, Grammar
 from st32.sgml.models import TEXT
 from st32.sgml.repairs import marks
 from st32.sgml.repairs.alignment import WILD, Slot, align
+
+_PARTS = etree.XPath(f"//@{marks.AGAIN}/..")
 
 
 @dataclass
@@ -27,7 +30,7 @@ class Child:
 
 
 def arrange(grammar: Grammar, root: _Element) -> list[MarkupFault]:
-    for part in root.findall(f".//*[@{marks.AGAIN}]"):
+    for part in cast("list[_Element]", _PARTS(root)):
         _join(part)
     parents: dict[_Element, None] = {}
     for mark in list(root.iter(marks.MARK)):
