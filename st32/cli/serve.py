@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import st32
-from st32.api.serving import HOST, PORT, serve
+from st32.api.serving import HOST, PORT
 from st32.cli.arguments import CommandParser, add_messages, count
 from st32.cli.console import Console, harmless
 
@@ -53,7 +53,7 @@ def run(arguments: Namespace) -> int:
             next_line = time.monotonic() + _EVERY
 
     with Console(arguments) as console, suppress(KeyboardInterrupt):
-        serve(
+        st32.serve(
             arguments.site,
             host=arguments.host,
             port=arguments.port,

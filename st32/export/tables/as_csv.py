@@ -5,18 +5,18 @@ from pathlib import Path
 
 from st32.export.entry import compact
 from st32.export.tables.columns import Cell, Column
-from st32.export.tables.layout import Row, Table
+from st32.export.tables.layout import RecordTable, Row
 from st32.files.spreadsheets import BYTE_ORDER_MARK, csv_line
 
 
-def write(path: Path, table: Table, batches: Iterable[list[Row]]) -> None:
+def write(path: Path, table: RecordTable, batches: Iterable[list[Row]]) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         file.write(_header(table.columns))
         for batch in batches:
             file.writelines(csv_line(map(_scalar, row)) for row in batch)
 
 
-def recognises(path: Path, table: Table) -> bool:
+def recognises(path: Path, table: RecordTable) -> bool:
     """By the first columns of its header: a later version may add others."""
     start = _header(table.columns[:3]).rstrip().encode()
     with path.open("rb") as file:

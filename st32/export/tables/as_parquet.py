@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from st32.export.tables.layout import Row, Table
+from st32.export.tables.layout import RecordTable, Row
 from st32.record import SCHEMA
 
 #: The key of the file's metadata that names the table.
 _KEY = "st32.table"
 
 
-def write(path: Path, table: Table, batches: Iterable[list[Row]]) -> None:
+def write(path: Path, table: RecordTable, batches: Iterable[list[Row]]) -> None:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
@@ -37,7 +37,7 @@ def write(path: Path, table: Table, batches: Iterable[list[Row]]) -> None:
             writer.write_batch(pa.record_batch(arrays, schema=schema))
 
 
-def recognises(path: Path, table: Table) -> bool:
+def recognises(path: Path, table: RecordTable) -> bool:
     """The key stands in the footer, before the Arrow schema and the closing magic number."""
     with path.open("rb") as file:
         file.seek(max(0, path.stat().st_size - 2**16))

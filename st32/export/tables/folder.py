@@ -12,7 +12,7 @@ from typing import NamedTuple
 from st32.diagnostics import Diagnostic, Error, UsageError, refusal
 from st32.export.entry import FeedEntry
 from st32.export.tables import as_csv, as_parquet
-from st32.export.tables.layout import TABLES, Row, Table
+from st32.export.tables.layout import TABLES, RecordTable, Row
 from st32.files.locks import try_lock
 
 #: The folder within the output in which the tables are made.
@@ -23,11 +23,11 @@ _BATCH_BYTES, _BATCH_ROWS = 16 * 2**20, 32_768
 
 class TableFormat(NamedTuple):
     suffix: str
-    write: Callable[[Path, Table, Iterable[list[Row]]], None]
+    write: Callable[[Path, RecordTable, Iterable[list[Row]]], None]
     #: Whether a file is this table, as this or another version of st32 wrote it.
-    recognises: Callable[[Path, Table], bool]
+    recognises: Callable[[Path, RecordTable], bool]
 
-    def path(self, folder: Path, table: Table) -> Path:
+    def path(self, folder: Path, table: RecordTable) -> Path:
         return folder / f"{table.name}{self.suffix}"
 
 
@@ -118,7 +118,7 @@ def _collect(entries: Iterable[FeedEntry], spool: sqlite3.Connection) -> None:
             spool.execute(f"REPLACE INTO {table.name} VALUES (?, ?)", (entry.id, rows))
 
 
-def _batches(spool: sqlite3.Connection, table: Table) -> Iterator[list[Row]]:
+def _batches(spool: sqlite3.Connection, table: RecordTable) -> Iterator[list[Row]]:
     batch: list[Row] = []
     size = 0
     for id, rows in spool.execute(f"SELECT id, cells FROM {table.name} ORDER BY rowid"):

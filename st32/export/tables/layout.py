@@ -15,7 +15,7 @@ from st32.record import Citation, Claim, Event, Party, Record, Related
 Row = list[Cell]
 
 
-class Table(NamedTuple):
+class RecordTable(NamedTuple):
     name: str
     columns: list[Column]
     #: A record's rows, without their first cell, the id.
@@ -116,13 +116,13 @@ _TEXT_COLUMNS = _text(
 )
 
 TABLES = (
-    Table("documents", [_ID, *_DOCUMENT, *_TEXT_COLUMNS], _documents),
-    Table("claims", [_ID, _POSITION, *_CLAIM], _claims),
-    Table("citations", [_ID, _POSITION, *_CITATION], _citations),
-    Table("parties", [_ID, *_text("type"), _POSITION, *_PARTY], _parties),
-    Table("classes", [_ID, *_text("scheme"), _POSITION, *_text("symbol")], _classes),
-    Table("related", [_ID, _POSITION, *_RELATED, Column("states", "VARCHAR[]")], _related),
-    Table("events", [_ID, _POSITION, *_EVENT], _events),
+    RecordTable("documents", [_ID, *_DOCUMENT, *_TEXT_COLUMNS], _documents),
+    RecordTable("claims", [_ID, _POSITION, *_CLAIM], _claims),
+    RecordTable("citations", [_ID, _POSITION, *_CITATION], _citations),
+    RecordTable("parties", [_ID, *_text("type"), _POSITION, *_PARTY], _parties),
+    RecordTable("classes", [_ID, *_text("scheme"), _POSITION, *_text("symbol")], _classes),
+    RecordTable("related", [_ID, _POSITION, *_RELATED, Column("states", "VARCHAR[]")], _related),
+    RecordTable("events", [_ID, _POSITION, *_EVENT], _events),
 )
 
 
