@@ -10,7 +10,7 @@ from st32.api.inputs import PathName
 from st32.api.run import Run
 from st32.batch import catalogue, migration, products, remembered
 from st32.batch.folder import OutputFolder, open_folder
-from st32.batch.remembered import Style, Wishes
+from st32.batch.remembered import HouseStyle, Wishes
 from st32.batch.tasks import TaskPool
 from st32.diagnostics import Diagnostic, UsageError
 from st32.site.building import check_options, update_site
@@ -49,7 +49,7 @@ class OpenSite:
 
     run: Run
     folder: OutputFolder
-    style: Style
+    style: HouseStyle
     pool: TaskPool
 
     @property
@@ -72,7 +72,7 @@ class OpenSite:
                 run.report(Diagnostic("site-outdated", "warning", message, path, repair=done))
             opened.remember("pages", self.style.digest)
 
-    def _update(self, style: Style, force: bool) -> None:
+    def _update(self, style: HouseStyle, force: bool) -> None:
         run, opened = self.run, self.folder.catalogue
         opened.connection.commit()
         site = opened.folder, opened.connection, style.options

@@ -19,7 +19,7 @@ from st32.content.front.numbers import own_number
 from st32.diagnostics import Diagnostic, Error
 from st32.dialects.supplement import Supplement, Tag
 from st32.document import Document
-from st32.reader.stored import LooseImage, StoredDocument
+from st32.reader.stored import LooseImage, StoredDocument, xml_has_text
 
 if TYPE_CHECKING:
     import st35
@@ -134,12 +134,7 @@ def load_beside(folder: Path, name: str) -> Kept | None:
     if b"<PATDOC" not in xml:  # It is ST.36, of which release 1.0.0 kept no source.
         return None
     id = own_number(document_of(StoredDocument(name, xml), path).xml).id or name
-    return Kept(StoredDocument(id, xml, has_text(xml)), digest([xml]))
-
-
-def has_text(xml: bytes) -> bool:
-    """Whether an XML file has more than a facsimile's, which says only what the prefix does."""
-    return not (b"</B190></B100></SDOBI></PATDOC>" in xml[-40:] and b' DNUM="' in xml[:120])
+    return Kept(StoredDocument(id, xml, xml_has_text(xml)), digest([xml]))
 
 
 def read_folder(folder: Path) -> Document:

@@ -14,12 +14,12 @@ from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
-from st32.batch import kept
 from st32.batch.catalogue import Catalogue
 from st32.batch.identity import REVISORY, digest
 from st32.batch.moves import remove
 from st32.batch.register import Holder, Register
 from st32.diagnostics import Diagnostic, Error
+from st32.reader.stored import xml_has_text
 
 LEDGER = ".st32-ledger"
 #: The register's table for a folder of XML, and for a site.
@@ -29,7 +29,7 @@ _HEADING = b"st32 ledger, version 1\n"
 _DRAFT = re.compile(r"\..*\.part")
 
 
-class _Line(NamedTuple):
+class _LedgerLine(NamedTuple):
     #: The document's file or folder.
     name: str
     id: str
@@ -83,7 +83,7 @@ def found_on_disk(folder: Path, name: str, in_site: bool, id: str = "") -> Holde
         return None
     if not in_site and not xml.startswith(b"<?xml"):
         return None
-    text, has_text = digest([xml]), kept.has_text(xml)
+    text, has_text = digest([xml]), xml_has_text(xml)
     holder = Holder(id or name, name, has_text=has_text, has_facsimile=not has_text, state=text)
     if not in_site:
         return holder._replace(history={text: 0}, size=len(xml))
@@ -104,11 +104,13 @@ def _document_folders(site: Path) -> Iterator[str]:
 
 def _read_ledger(catalogue: Catalogue, registers: dict[bool, Register]) -> None:
     folder, connection = catalogue.folder, catalogue.connection
-    connection.execute(f"CREATE TEMP TABLE ledger ({', '.join(_Line._fields)})")
+    connection.execute(f"CREATE TEMP TABLE ledger ({', '.join(_LedgerLine._fields)})")
     connection.executemany("INSERT INTO ledger VALUES (?, ?, ?, ?, ?, ?)", _lines(folder / LEDGER))
     _list_images(folder, connection)
     query = "SELECT * FROM ledger ORDER BY length(name), name, rowid"  # ID comes before ID-2.
-    for name, group in groupby(map(_Line._make, connection.execute(query)), lambda line: line.name):
+    for name, group in groupby(
+        map(_LedgerLine._make, connection.execute(query)), lambda line: line.name
+    ):
         lines = list(group)
         is_st36_folder = (folder / name / f"{lines[-1].id}.xml").is_file()
         in_site = not name.endswith(".xml") and not is_st36_folder
@@ -120,16 +122,16 @@ def _read_ledger(catalogue: Catalogue, registers: dict[bool, Register]) -> None:
                 catalogue.note_changes([(name, holder.is_present)])
 
 
-def _lines(ledger: Path) -> Iterator[_Line]:
+def _lines(ledger: Path) -> Iterator[_LedgerLine]:
     with ledger.open("rb") as lines:
         if not _HEADING.startswith(lines.readline().rstrip()):
             message = "it was written by a later release of st32"
             raise Error(Diagnostic("format-too-new", "error", message, str(ledger)))
         for line in lines:
             fields = line.decode("utf-8", "replace").rstrip("\r\n").split("\t")
-            is_whole = len(fields) == len(_Line._fields) and fields[-1].isdecimal()
+            is_whole = len(fields) == len(_LedgerLine._fields) and fields[-1].isdecimal()
             if is_whole and re.fullmatch(r"[\w-]+(\.xml)?", fields[0]):
-                yield _Line._make(fields)
+                yield _LedgerLine._make(fields)
 
 
 def _list_images(folder: Path, connection: sqlite3.Connection) -> None:
@@ -143,7 +145,7 @@ def _list_images(folder: Path, connection: sqlite3.Connection) -> None:
 
 
 def _holder(
-    folder: Path, name: str, in_site: bool, lines: list[_Line], connection: sqlite3.Connection
+    folder: Path, name: str, in_site: bool, lines: list[_LedgerLine], connection: sqlite3.Connection
 ) -> Holder | None:
     """The row for all that the ledger says of one name. None if its files were removed by hand."""
     last = lines[-1]

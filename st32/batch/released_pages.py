@@ -17,10 +17,9 @@ from lxml.etree import _Element
 from PIL import Image, PngImagePlugin
 
 import st35
-from st32.batch.kept import has_text
 from st32.content.front.numbers import own_number
 from st32.document import Document
-from st32.reader.stored import LooseImage, StoredDocument, link_again, tag_keys
+from st32.reader.stored import LooseImage, StoredDocument, link_again, tag_keys, xml_has_text
 from st32.sources.loose import page_and_frame
 from st35.layouts import Standard
 from st35.prefixes import Value, blank_prefix
@@ -57,7 +56,7 @@ def recover(folder: Path) -> StoredDocument:
     document = StoredDocument(folder.name, xml).document(str(folder))
     id = _stated_id(folder) or own_number(document.xml).id or folder.name
     pictures = _pictures(folder / "images")
-    if not has_text(xml) and (parts := _frames(page, pictures)):
+    if not xml_has_text(xml) and (parts := _frames(page, pictures)):
         shown = {_name(part) for part in parts}
         others = (LooseImage(name, pictures[name], ()) for name in pictures if name not in shown)
         parts += _ocr(
@@ -66,7 +65,7 @@ def recover(folder: Path) -> StoredDocument:
         return StoredDocument(id, xml, False, None, _record(parts, document), tuple(others))
     ocr = _ocr(page, 1)
     record = _record(ocr, document) if ocr else None
-    return StoredDocument(id, xml, has_text(xml), record, None, _tagged(document, pictures))
+    return StoredDocument(id, xml, xml_has_text(xml), record, None, _tagged(document, pictures))
 
 
 def _stated_id(folder: Path) -> str | None:

@@ -45,7 +45,7 @@ class Wishes(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Style:
+class HouseStyle:
     """The options of one call: its wishes, and for the rest what the site remembers."""
 
     options: SiteOptions
@@ -55,7 +55,7 @@ class Style:
     digest: str
 
 
-def style_for(opened: Catalogue, wishes: Wishes) -> Style:
+def style_for(opened: Catalogue, wishes: Wishes) -> HouseStyle:
     """The options to work with. They are not remembered until they have worked."""
     site, stored = opened.folder, _stored(opened)
     folder = stored.templates if wishes.templates is None else wishes.templates or None
@@ -67,10 +67,10 @@ def style_for(opened: Catalogue, wishes: Wishes) -> Style:
     search = stored.search if wishes.search is None else wishes.search
     base_url = stored.base_url if wishes.base_url is None else wishes.base_url or None
     options = SiteOptions(folder.absolute() if folder and templates else None, search, base_url)
-    return Style(options, own, _digest(templates))
+    return HouseStyle(options, own, _digest(templates))
 
 
-def remember(opened: Catalogue, style: Style) -> None:
+def remember(opened: Catalogue, style: HouseStyle) -> None:
     """Make these the site's options, and remove the templates that it has no more use for."""
     name = _copy(style.own, opened.folder).name if style.own else ""
     options = {

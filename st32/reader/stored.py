@@ -64,6 +64,11 @@ class StoredDocument:
         return document
 
 
+def xml_has_text(xml: bytes) -> bool:
+    """Whether an XML file has more than a facsimile's, which says only what the prefix does."""
+    return not (b"</B190></B100></SDOBI></PATDOC>" in xml[-40:] and b' DNUM="' in xml[:120])
+
+
 def tag_keys(document: Document) -> dict[_Element, str]:
     """A name for each tag of an image, by which it is known in another version of the text."""
     keys, earlier = {}, Counter[str]()
