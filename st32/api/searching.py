@@ -1,35 +1,97 @@
-"""The jobs of the embedded index: to build it, and to search it."""
-
-from __future__ import annotations
+"""The jobs of search: to build the embedded index, and to search it or a server."""
 
 from pathlib import Path
-from typing import Unpack
+from typing import Any, Literal, Unpack
 
 from st32.api.inputs import Inputs, PathName
-from st32.api.options import Options
+from st32.api.options import Options, refuse_unknown
 from st32.api.results import Result
 from st32.api.run import Run
+from st32.diagnostics import UsageError
 from st32.export.search import require_tantivy
+from st32.export.search.results import FACETS as FACETS
+from st32.export.search.results import SORTS as SORTS
+from st32.export.search.results import Paging
 from st32.export.search.results import SearchResult as SearchResult
+
+ServerName = Literal["opensearch", "solr"]
 
 
 def index(*inputs: Inputs, output: PathName, **options: Unpack[Options]) -> Result:
     """Build or extend the full-text index in the folder ``output``."""
     require_tantivy()
     from st32.api.entries import entries
-    from st32.export.search.index import update
-    from st32.export.search.schema import delete, store
+    from st32.export.search import version1
+    from st32.export.search.index import format_for, update
+    from st32.export.search.schema import delete
 
+    folder = Path(output)
+    format = format_for(folder)
     with Run(inputs, options) as run:
         run.settings = run.settings._replace(link_images=False)
-        if found := entries(run, store, delete):
-            update(Path(output), found)
+        run.output = folder
+        if found := entries(run, format.store, delete):
+            update(folder, found)
+            if format is version1.FORMAT:
+                run.report(version1.outdated(folder))
     return run.result()
 
 
-def search(index: PathName, query: str, *, limit: int = 10) -> SearchResult:
-    """The documents of an index that answer a query, the best first."""
-    require_tantivy()
-    from st32.export.search import hits
+def search(
+    index: PathName, query: str, *, server: ServerName | None = None, **paging: Unpack[Paging]
+) -> SearchResult:
+    """The documents that answer a query, the best first.
 
-    return SearchResult(*hits.search(Path(index), query, limit))
+    ``index`` is a folder made by `index`, or the URL of an index that `feed` has filled. ``server``
+    says whose it is; it is taken for Solr's if its path has ``/solr/``, or else for OpenSearch's.
+    """
+    require_tantivy()
+    refuse_unknown(paging, Paging.__annotations__)
+    if not _is_url(index):
+        from st32.export.search.searcher import Searcher
+
+        if server:
+            raise UsageError(f"{index} is a folder, not the address of a server")
+        return Searcher(Path(index), guarded=False).search(query, **paging)
+
+    from st32.export.search.remote import RemoteIndex
+    from st32.export.search.request import SearchOptions, commonest
+    from st32.export.search.snippets import Highlighter
+
+    options = SearchOptions.of(paging)
+    clause, answer = RemoteIndex(str(index), server or _server_of(str(index))).ask(query, options)
+    hits = Highlighter(clause).hits(answer.hits, scored=options.sort == "relevance")
+    facets = {name: commonest(answer.facets.get(name, ())) for name in options.facets}
+    return SearchResult(answer.total, hits, facets)
+
+
+def server_query(
+    query: str,
+    *,
+    server: ServerName | None = None,
+    url: str | None = None,
+    **paging: Unpack[Paging],
+) -> dict[str, Any]:
+    """A query as the JSON to post to OpenSearch's ``_search`` or to Solr's ``select``.
+
+    With the ``url`` of an index, the request names only the languages that the index has now,
+    which makes it much smaller. Without one, no server is asked.
+    """
+    from st32.export.search.remote import RemoteIndex, translated
+    from st32.export.search.request import SearchOptions
+
+    refuse_unknown(paging, Paging.__annotations__)
+    options = SearchOptions.of(paging)
+    if url:
+        return RemoteIndex(url, server or _server_of(url)).request(query, options)
+    if not server:
+        raise UsageError("give a server or a url")
+    return translated(server, query, options)
+
+
+def _is_url(index: PathName) -> bool:
+    return isinstance(index, str) and index.startswith(("http://", "https://"))
+
+
+def _server_of(url: str) -> ServerName:
+    return "solr" if "/solr/" in url.partition("//")[2] else "opensearch"

@@ -1,69 +1,143 @@
-"""Search an index, and show the best hits first.
+"""Search an index or a server, and show the best hits first.
 
-Fields: title, abstract, claims, description, inventor, applicant, assignee, agent, examiner,
-keyword, id, office, number, kind, language, ipc, class, locarno, state, cites; and, with ranges
+A query has words, "phrases", AND, OR, NOT, NEAR5, ADJ, and * or ? for truncation. A field is
+written title:winch, ti=winch or winch.ti. The fields are title, abstract, claims, description,
+inventor, owner, applicant, assignee, agent, examiner, keyword, note, id, application,
+priority_number, cites, office, kind, language, ipc, class, locarno and state; and, with ranges
 such as [1995 TO 1998-06], date, filed and priority. Needs the extra "search".
 
 Example: st32 search index 'claims:"optical disk" AND ipc:G11B'
 """
 
-from __future__ import annotations
-
 import json
 import sys
-from argparse import Namespace
-from dataclasses import asdict
-from pathlib import Path
-from typing import TYPE_CHECKING
+from argparse import ArgumentTypeError, Namespace
+from dataclasses import asdict, replace
+from typing import Any
 
 import st32
-from st32.cli.arguments import (
-    CommandParser,
-    count,
-)
+from st32.api.searching import FACETS, SORTS, server_query
+from st32.cli.arguments import CommandParser, count
 from st32.cli.console import takes_colour
+from st32.files.spreadsheets import BYTE_ORDER_MARK, csv_line
 
-if TYPE_CHECKING:
-    from st32.export.search.results import Hit, Snippet
+#: The version of what ``--json`` prints.
+_SCHEMA = 1
+_COLUMNS = ("id", "date", "title", "owners", "ipc", "score", "field", "snippet")
 
 
 def declare(parser: CommandParser) -> None:
-    parser.usage = "%(prog)s DIR QUERY... [options]"
+    parser.usage = "%(prog)s INDEX QUERY... [options]"
     add = parser.add_argument
-    add("folder", type=Path, metavar="DIR", help="An index made by `st32 index`.")
-    add(
-        "query",
-        nargs="+",
-        metavar="QUERY",
-        help='Words, "phrases", field:word, AND, OR, NOT, prefix*.',
-    )
+    add("folder", metavar="INDEX", help="A folder made by `st32 index`, or an index's URL.")
+    add("query", nargs="+", metavar="QUERY", help="What to find; * finds everything.")
     add("--limit", type=count, default=10, metavar="N", help="How many hits to show.")
+    add("--page", type=count, default=1, metavar="N", help="Which page of that many to show.")
+    add("--sort", choices=SORTS, default="relevance", help="The order of the hits.")
+    add(
+        "--facet",
+        action="append",
+        choices=(*FACETS, "all"),
+        default=[],
+        metavar="NAME",
+        help=f"Count the hits by {', '.join(FACETS)} or all.",
+    )
+    add(
+        "--filter",
+        action="append",
+        type=_filter,
+        default=[],
+        metavar="NAME=VALUE",
+        help="Keep the hits with this value of a facet.",
+    )
     add("--json", action="store_true", help="Print the hits as JSON.")
+    add("--csv", action="store_true", help="Print the hits as CSV.")
+    add("--server", choices=("opensearch", "solr"), help="Whose URL it is, if that is not plain.")
+    add("--translate", action="store_true", help="Print the server's request, and do not send it.")
 
 
 def run(arguments: Namespace) -> int:
-    result = st32.search(arguments.folder, " ".join(arguments.query), limit=arguments.limit)
-    total, found = result.total, result.hits
-    if arguments.json:
-        reply = {"schema": _SCHEMA, "total": total, "hits": [asdict(hit) for hit in found]}
-        print(json.dumps(reply, ensure_ascii=False))
+    if arguments.csv and (arguments.json or arguments.facet):
+        raise st32.UsageError("--csv goes with neither --json nor --facet")
+    query, paging = " ".join(arguments.query), _paging(arguments)
+    if arguments.translate:
+        request = server_query(query, server=arguments.server, url=arguments.folder, **paging)
+        print(json.dumps(request, ensure_ascii=False))
         return 0
-    coloured = takes_colour(sys.stdout)
-    for hit in found:
-        _show(hit, ("\x1b[1;33m", "\x1b[0m") if coloured else ("**", "**"))
+    try:
+        result = st32.search(arguments.folder, query, server=arguments.server, **paging)
+    except st32.Error as error:
+        if not (column := error.diagnostic.column):
+            raise
+        print(f"st32: {replace(error.diagnostic, column=None)}", file=sys.stderr)
+        print(_excerpt(query, column - 1), file=sys.stderr)
+        return 2
+    if arguments.json:
+        print(json.dumps({"schema": _SCHEMA, **asdict(result)}, ensure_ascii=False))
+        return 0
+    (_write_csv if arguments.csv else _show)(result)
     sys.stdout.flush()
-    shown = f"; showing {len(found):,}" if len(found) < total else ""
-    print(f"Found {total:,} document{'' if total == 1 else 's'}{shown}.", file=sys.stderr)
+    for diagnostic in result.diagnostics:
+        print(f"st32: {diagnostic}", file=sys.stderr)
+    print(_summary(result, paging["offset"]), file=sys.stderr)
     return 0
 
 
-def _show(hit: Hit, marks: tuple[str, str]) -> None:
-    print(_harmless("  ".join(filter(None, (hit.id, hit.date, hit.title)))))
-    if hit.snippet:
-        print(f"    {hit.snippet.field}: {_highlighted(hit.snippet, *marks)}")
+def _filter(text: str) -> tuple[str, str]:
+    name, _, value = text.partition("=")
+    if name not in FACETS or not value or not value.isprintable():
+        raise ArgumentTypeError(f"write NAME=VALUE, with a name among {', '.join(FACETS)}")
+    return name, value
 
 
-def _highlighted(snippet: Snippet, before: str, after: str) -> str:
+def _paging(arguments: Namespace) -> dict[str, Any]:
+    filters: dict[str, list[str]] = {}
+    for name, value in arguments.filter:
+        filters.setdefault(name, []).append(value)
+    return {
+        "limit": arguments.limit,
+        "offset": (arguments.page - 1) * arguments.limit,
+        "sort": arguments.sort,
+        "filters": filters,
+        "facets": FACETS if "all" in arguments.facet else arguments.facet,
+    }
+
+
+def _excerpt(query: str, at: int) -> str:
+    """The query around a fault, with a mark under the place."""
+    start = max(0, at - 50)
+    return f"    {_harmless(query[start : at + 25])}\n    {' ' * (at - start)}^"
+
+
+def _summary(result: st32.SearchResult, offset: int) -> str:
+    total, shown = result.total, len(result.hits)
+    which = f"{offset + 1:,} to {offset + shown:,}" if offset and shown else f"{shown:,}"
+    part = f"; showing {which}" if shown < total else ""
+    return f"Found {total:,} document{'' if total == 1 else 's'}{part}."
+
+
+def _write_csv(result: st32.SearchResult) -> None:
+    lines = [BYTE_ORDER_MARK, csv_line(_COLUMNS)]
+    for hit in result.hits:
+        lists = ("; ".join(hit.owners), "; ".join(hit.ipc))
+        quoted = (hit.snippet.field, hit.snippet.text) if hit.snippet else (None, None)
+        lines.append(csv_line((hit.id, hit.date, hit.title, *lists, hit.score, *quoted)))
+    sys.stdout.buffer.write("".join(lines).encode())
+
+
+def _show(result: st32.SearchResult) -> None:
+    marks = ("\x1b[1;33m", "\x1b[0m") if takes_colour(sys.stdout) else ("**", "**")
+    for hit in result.hits:
+        print(_harmless("  ".join(filter(None, (hit.id, hit.date, hit.title)))))
+        if hit.snippet:
+            print(f"    {hit.snippet.field}: {_highlighted(hit.snippet, *marks)}")
+    for name, counts in result.facets.items():
+        print(f"\n{name}")
+        for each in counts:
+            print(f"{each.count:>7,}  {_harmless(each.value)}")
+
+
+def _highlighted(snippet: st32.Snippet, before: str, after: str) -> str:
     text = _harmless(snippet.text)
     for start, end in reversed(snippet.highlights):
         text = f"{text[:start]}{before}{text[start:end]}{after}{text[end:]}"
@@ -73,7 +147,3 @@ def _highlighted(snippet: Snippet, before: str, after: str) -> str:
 def _harmless(text: str) -> str:
     """A document's text must not be able to drive the terminal."""
     return "".join(character if character.isprintable() else " " for character in text)
-
-
-#: The version of what ``--json`` prints.
-_SCHEMA = 1

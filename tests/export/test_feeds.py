@@ -3,6 +3,7 @@
 import dataclasses
 import json
 import re
+from fnmatch import fnmatchcase
 
 import jsonschema
 import pytest
@@ -72,7 +73,9 @@ def test_the_schema_tells_deletions_from_records(validator):
 def test_opensearch(documents):
     bulk = lines(feed(documents, *FULL, "--format", "opensearch"))
     assert bulk[0:8:2] == [{"index": {"_id": id}} for id in IDS]
-    assert bulk[1::2] == lines(feed(documents, *FULL))
+    records = [{name: source[name] for name in source if name != "search"} for source in bulk[1::2]]
+    assert records == lines(feed(documents, *FULL))
+    assert bulk[1]["search"]["ipc"] == ["G", "G11", "G11B", "G11B 7", "G11B 7/24"]
     mapping = json.loads(feed("--schema", "opensearch"))["mappings"]
 
     def check(value, mapped):
@@ -80,7 +83,7 @@ def test_opensearch(documents):
             for item in value:
                 check(item, mapped)
         elif isinstance(value, dict):
-            for name, item in value.items():
+            for name, item in value.items() if mapped != {"type": "object"} else ():
                 check(item, mapped["properties"][name])
         elif value is not None:
             types = {str: ("text", "keyword", "date"), int: ("integer",), bool: ("boolean",)}
@@ -88,8 +91,8 @@ def test_opensearch(documents):
 
     check(bulk[1::2], mapping)
     fields = mapping["properties"]
-    assert fields["title"]["properties"]["de"]["analyzer"] == "german"
-    assert fields["claims"]["properties"]["text"]["fields"]["fr"]["analyzer"] == "french"
+    assert fields["title"]["properties"]["de"]["analyzer"] == "st32_de"
+    assert fields["claims"]["properties"]["text"]["fields"]["fr"]["analyzer"] == "st32_fr"
     cited = fields["citations"]["properties"]["date"]
     assert "strict_year_month" in cited["format"].split("||")
     assert cited["ignore_malformed"]
@@ -104,12 +107,16 @@ def test_solr(documents):
     assert added[0]["cites"] == ["US2000001"]
     dates = ["1992-05-13T00:00:00Z", "1993-02-01T00:00:00Z", None, "1995-12-31T00:00:00Z"]
     assert [document.get("date") for document in added] == dates
-    definitions = json.loads(feed("--schema", "solr"))["add-field"]
-    fields = {field["name"]: field for field in definitions}
-    assert fields["claims_de"]["type"] == "text_de"
+    definitions = json.loads(feed("--schema", "solr"))
+    fields = {
+        field["name"]: field
+        for field in definitions["add-field"] + definitions["add-dynamic-field"]
+    }
+    assert fields["*_de"]["type"] == "st32_de"
     for document in added:
         for name in document.keys() - {"id"}:
-            assert fields[name]["multiValued"] == isinstance(document[name], list)
+            (field,) = (fields[pattern] for pattern in fields if fnmatchcase(name, pattern))
+            assert field["multiValued"] == isinstance(document[name], list)
 
 
 @pytest.mark.parametrize(

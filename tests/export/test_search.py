@@ -1,21 +1,24 @@
-"""`st32 index` and `st32 search`."""
+"""The commands `st32 index` and `st32 search`, and the index on disk."""
 
+import csv
 import json
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from st32 import read
+from st32 import UsageError, read, search
 from st32.diagnostics import Error
 from st32.export.entry import FeedEntry
+from st32.record import Party, Record
 from tests.outside import SAMPLES, needs_shared, st32
 
 pytest.importorskip("tantivy")
 
-from st32.export.search.hits import search
 from st32.export.search.index import update
 from st32.export.search.schema import store
+from st32.export.search.searcher import Searcher
 
 
 @pytest.fixture(scope="module")
@@ -30,69 +33,8 @@ def entry(record):
 
 
 def found(index, query):
-    """The last digits of the numbers, best first."""
-    return "".join(hit.id[8] for hit in search(index, query, 10)[1])
-
-
-@pytest.mark.parametrize(
-    ("query", "expected"),
-    [
-        ('claims:"optical disk" AND ipc:G11B', "1"),
-        ("claims:optical claims:disk", "13"),
-        ('claims:"disk optical"~1', "3"),
-        ("title:disk", "1"),
-        ("Haus", "2"),
-        ("claims:Docht", "2"),
-        ("title:ollampen", "2"),
-        ("abstract_de:Häusern", "2"),
-        ("ディスク", "4"),
-        ("optic*", "13"),
-        ("inventor:O'Sample", "1"),
-        ("inventor:muster", "2"),
-        ("ipc:g", "134"),
-        ("ipc:G11B7", "1"),
-        ('ipc:"G11B 5/00"', "3"),
-        ("ipc:G11B7/2*", "1"),
-        ("EP0000002", "2"),
-        ("id:ep0000003a1", "3"),
-        ("cites:US2000001 language:de", "2"),
-        ("date:1993", "2"),
-        ("date:[1992-05-13 TO 1995]", "124"),
-        ("date:{1992 TO 1995-12-31}", "2"),
-        ("date:>=19930201", "24"),
-        ("date:[* TO 1992]", "1"),
-        ("filed:1990-01", "1234"),
-        ("disk -title:lamp", "1"),
-        ("disk AND NOT title:lamp", "1"),
-        ("NOT disk", "24"),
-        ("ipc:G11B title:lamp OR title:Öllampe", "3"),
-        ("title:(lamp OR disk)", "13"),
-        ("disk - optical", "13"),
-        ("zeppelin", ""),
-    ],
-)
-def test_queries(index, query, expected):
-    assert "".join(sorted(found(index, query))) == expected
-
-
-def test_a_title_counts_for_more_than_an_abstract(index):
-    assert found(index, "lamp").startswith("3")
-
-
-@pytest.mark.parametrize(
-    ("query", "message"),
-    [
-        ('"open', "quotes"),
-        ("colour:red", 'no field "colour"; there are id, title'),
-        ("date:yesterday", "not a date"),
-        ("title:[a TO b]", "take a range"),
-        ("", "empty"),
-        ("(" * 500 + "a" + ")" * 500, "nested"),
-    ],
-)
-def test_bad_queries(index, query, message):
-    with pytest.raises(Error, match=message):
-        search(index, query, 10)
+    """The last digits of the numbers."""
+    return "".join(sorted(hit.id[8] for hit in search(index, query).hits))
 
 
 def test_the_command(index):
@@ -105,6 +47,72 @@ def test_the_command(index):
     assert "EP0000003A1" in shown
     assert "**Lamp**" in shown
     assert "EP0000001A1" not in shown
+
+
+def test_pages_facets_and_filters(index):
+    options = ["--sort", "oldest", "--limit", "1", "--page", "2", "--facet", "class"]
+    result = st32("search", index, "*", *options, "--filter", "year=1992", "--filter", "year=1993")
+    assert result.stdout == "EP0000002A1  1993-02  Öllampe\n\nclass\n      1  F21V\n      1  G11B\n"
+    assert result.stderr == "Found 2 documents; showing 2 to 2.\n"
+
+
+@pytest.mark.parametrize("paging", [{"sort": "best"}, {"offset": -1}, {"facets": ["colour"]}])
+def test_paging_that_cannot_be(index, paging):
+    with pytest.raises(UsageError):
+        search(index, "lamp", **paging)
+
+
+def test_csv_stays_text(tmp_path):
+    owners = [Party("@Example"), Party("Other")]
+    update(tmp_path, [entry(Record(id="X1", title={"en": "=1+1, lamp"}, applicants=owners))])
+    text = st32("search", tmp_path, "*", "--csv").stdout.removeprefix("\ufeff")
+    (row,) = csv.DictReader(text.splitlines())
+    assert (row["id"], row["title"], row["owners"]) == ("X1", "'=1+1, lamp", "'@Example; Other")
+
+
+def test_a_fault_is_pointed_at(index):
+    result = st32("search", index, "lamp near3 oil")
+    assert result.returncode == 2
+    assert result.stderr.splitlines()[1:] == ["    lamp near3 oil", "         ^"]
+
+
+def test_a_searcher_stays_open(documents, tmp_path):
+    first, *others = (entry(document.record) for document in read(documents))
+    update(tmp_path, [first])
+    searcher = Searcher(tmp_path)
+    update(tmp_path, [*others, first.under("EP0000001A1-2")])
+    searcher.reload()
+    with ThreadPoolExecutor(3) as pool:
+        results = pool.map(searcher.search, ["*", "EP0000001", "id:EP0000001A1-2"])
+    assert (len(searcher), [result.total for result in results]) == (5, [5, 2, 1])
+
+
+def test_counts_are_exact_across_segments(tmp_path, monkeypatch):
+    monkeypatch.setattr("st32.export.search.searcher._CANDIDATES", 1)
+    for batch, owners in enumerate(["AAAAB", "ABB"]):
+        records = (Record(id=f"X{batch}{n}", applicants=[Party(o)]) for n, o in enumerate(owners))
+        update(tmp_path, map(entry, records))
+    (counted,) = search(tmp_path, "*", facets=["owner"], facet_limit=1).facets["owner"]
+    assert (counted.value, counted.count) == ("A", 5)
+
+
+@pytest.mark.parametrize(
+    "query",
+    ["lamp " * 500, "*a*", "a* b* c* d* e* f*", '"a b" NEAR50 "c d" NEAR50 e', "a OR " * 200 + "b"],
+)
+def test_only_a_guarded_searcher_refuses_costly_queries(index, query):
+    with pytest.raises(Error, match="query-too-costly"):
+        Searcher(index).search(query)
+    assert search(index, query).total <= 4
+
+
+def test_a_snippet_from_deep_in_a_long_text(tmp_path):
+    text = "A winch. " + "Filler words go on. " * 900 + "The winch has a pawl. " + "More. " * 90
+    update(tmp_path, [entry(Record(id="X1", description={"en": text}))])
+    snippet = search(tmp_path, "winch pawl").hits[0].snippet
+    assert [snippet.text[start:end] for start, end in snippet.highlights] == ["winch", "pawl"]
+    assert len(snippet.text) <= 200
+    assert f" {snippet.text} " in text
 
 
 def test_extending_replacing_and_deleting(documents, tmp_path):
@@ -147,9 +155,9 @@ def test_folders_that_hold_no_index_of_ours(documents, tmp_path):
     result = st32("index", documents, "-o", tmp_path)
     assert (result.returncode, "index-missing" in result.stderr) == (2, True)
     assert [path.name for path in tmp_path.iterdir()] == ["notes.txt"]
-    (tmp_path / "st32-index.json").write_text('{"schema": 2}')
+    (tmp_path / "st32-index.json").write_text('{"schema": 3}')
     result = st32("search", tmp_path, "lamp")
-    assert (result.returncode, "version 2" in result.stderr) == (2, True)
+    assert (result.returncode, "version 3" in result.stderr) == (2, True)
 
 
 @pytest.mark.parametrize("arguments", [["index", "in.sgm", "-o", "out"], ["search", "out", "a"]])
@@ -169,12 +177,18 @@ def test_every_sample_is_found(tmp_path):
     update(tmp_path, map(entry, records))
 
     def ids(query):
-        return [hit.id for hit in search(tmp_path, query, 100)[1]]
+        return [hit.id for hit in search(tmp_path, query, limit=100).hits]
 
     for record in records:
         phrases = [("title", title) for title in record.title.values()]
         phrases += [("inventor", record.inventors[0].name), *(("ipc", s[:4]) for s in record.ipc)]
         for field, phrase in phrases:
             assert record.id in ids(f'{field}:"{phrase.replace(chr(34), " ")}"'), phrase
+        if record.application and record.application.number:
+            assert record.id in ids(f'ap="{record.application.number}"')
+        for filing in filter(lambda filing: filing.number, record.priorities):
+            assert record.id in ids(f'pr="{filing.office or ""} {filing.number}"'), filing
+        for cited in filter(lambda cited: cited.id, record.citations[:5]):
+            assert record.id in ids(f"cites:{cited.id}"), cited
     assert ids("title:Nutzungsgebühr") == ["EP1326188A2"]
     assert ids('claims:"optical memory" AND ipc:B32B') == ["US6337117B1"]

@@ -4,6 +4,7 @@ import json
 import os
 import socket
 import threading
+import time
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from types import SimpleNamespace
 
@@ -12,23 +13,37 @@ import pytest
 from st32.diagnostics import Error
 from st32.export.entry import FeedEntry
 from st32.export.feeds import FORMATS, server
-from st32.export.feeds.connection import PAUSES, Connection
+from st32.export.feeds.connection import PAUSES
 from tests.outside import st32
 
 FINE = {"errors": False, "responseHeader": {"status": 0}}
+#: Both kinds of server read this as an index with our fields.
+CURRENT = {
+    "schema": {
+        "mappings": {"_meta": {"st32_fields": 2}},
+        "fieldTypes": [{"name": "st32_v2_words"}],
+    }
+}
 
 
 class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.reply(*self.server.index)
+
     def do_POST(self):
+        if self.path.endswith(("/_refresh", "softCommit=true")):
+            self.reply(200, {})
+            return
         body = self.rfile.read(int(self.headers["Content-Length"]))
         self.server.requests.append(
             SimpleNamespace(path=self.path, headers=self.headers, body=body)
         )
         script = self.server.script
         answer = script.pop(0) if script else self.server.answer(body)
-        if answer is None:
-            return  # hang up
-        status, reply, *headers = answer
+        if answer is not None:  # or else hang up
+            self.reply(*answer)
+
+    def reply(self, status, reply, *headers):
         self.send_response(status)
         for header in headers:
             self.send_header(*header)
@@ -43,6 +58,7 @@ class Handler(BaseHTTPRequestHandler):
 def mock():
     with HTTPServer(("127.0.0.1", 0), Handler) as httpd:
         httpd.requests, httpd.script, httpd.answer = [], [], lambda body: (200, FINE)
+        httpd.index = (200, CURRENT)
         httpd.url = f"http://127.0.0.1:{httpd.server_port}"
         threading.Thread(target=httpd.serve_forever, args=(0.01,), daemon=True).start()
         yield httpd
@@ -53,16 +69,16 @@ def mock():
 def pauses(monkeypatch):
     """The pauses that were asked for, none of which is made."""
     asked = []
-    fake = SimpleNamespace(sleep=asked.append)
+    fake = SimpleNamespace(sleep=asked.append, time=time.time)
     monkeypatch.setattr("st32.export.feeds.server.time", fake)
-    monkeypatch.setattr("st32.export.feeds.connection.time", fake)
+    monkeypatch.setattr("urllib3.util.retry.time", fake)
     return asked
 
 
 def send(url, name="opensearch", ids="ABCD"):
     format = FORMATS[name]
     entries = [FeedEntry(id, format.delete(id).encode()) for id in ids]
-    return list(server.send(entries, format, Connection(url, format)))
+    return list(server.Delivery(url, format).send(entries))
 
 
 def ids_sent(mock):
@@ -141,6 +157,60 @@ def test_one_document_that_fails_its_batch(mock, name, status):
     mock.answer = lambda body: (status, {"error": {"msg": "no"}}) if b'"C"' in body else (200, FINE)
     assert [rejected.document for rejected in send(mock.url, name)] == ["C"]
     assert ids_sent(mock) == ["ABCD", "AB", "CD", "C", "D"]
+
+
+def test_what_was_stored_before_an_outage(mock, monkeypatch):
+    monkeypatch.setattr(server, "BATCH_BYTES", 60)
+    mock.script.append((200, FINE))
+    mock.answer = lambda body: None
+    format = FORMATS["opensearch"]
+    delivery = server.Delivery(mock.url, format)
+    entries = [
+        FeedEntry("A", format.delete("A").encode()),
+        *(FeedEntry(i, b"." * 30) for i in "BC"),
+    ]
+    with pytest.raises(Error, match="server-unreachable"):
+        list(delivery.send(entries))
+    assert (delivery.stored, delivery.deleted, delivery.rejected) == (1, 1, 0)
+
+
+FULL_DISK = {
+    "type": "cluster_block_exception",
+    "reason": "index [patents] blocked by: [TOO_MANY_REQUESTS/12/disk usage exceeded]",
+}
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [(429, {"error": FULL_DISK}), (200, {"errors": True, "items": [item("A", 429, FULL_DISK)]})],
+)
+def test_a_blocked_index_ends_the_run_at_once(mock, pauses, answer):
+    mock.answer = lambda body: answer
+    with pytest.raises(Error, match="disk usage"):
+        send(mock.url)
+    assert (len(mock.requests), pauses) == (1, [])
+
+
+def test_a_user_who_may_write_but_not_look(mock):
+    mock.index = (403, {})
+    assert [(each.code, each.severity) for each in send(mock.url)] == [
+        ("server-mapping", "warning")
+    ]
+    assert ids_sent(mock) == ["ABCD"]
+
+
+def test_another_mapping_is_sent_the_record_alone(mock, documents):
+    mock.index = (200, {"patents": {"mappings": {"_meta": {"st32_schema": 1}}}})
+    result = st32("feed", documents, "--format", "opensearch", "--url", mock.url)
+    assert (result.returncode, "warning[server-mapping]" in result.stderr) == (0, True)
+    sources = mock.requests[0].body.decode().splitlines()[1::2]
+    assert sources == st32("feed", documents).stdout.splitlines()
+
+
+def test_a_forgotten_format(mock):
+    mock.script.append((405, {"error": "Incorrect HTTP method"}))
+    with pytest.raises(Error, match="take --format opensearch"):
+        send(f"{mock.url}/patents", "jsonl")
 
 
 def test_a_reply_from_another_kind_of_server(mock):

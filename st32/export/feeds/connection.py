@@ -1,29 +1,28 @@
 """HTTP to an indexer: credentials, retries, and messages that give no secret away.
 
-This uses http.client, which follows no redirect and no proxy setting: the credentials and the
-documents reach the host that the user named, and no other.
+No redirect and no proxy setting is followed, so the credentials and the documents reach the host
+that the user named, and no other.
 """
 
 import base64
-import http.client
+import json
 import os
-import socket
-import ssl
-import time
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 from urllib.parse import quote, urlsplit
 
-from st32.diagnostics import refusal
-from st32.export.feeds.format import FeedFormat
+import urllib3
+from urllib3.exceptions import HTTPError, InvalidHeader, MaxRetryError
+
+from st32.diagnostics import Error, refusal
 from st32.version import VERSION
 
 #: Seconds to wait before each further try.
 PAUSES = (0.5, 1, 2, 4, 8, 16, 30)
 _LONGEST_PAUSE = 120
-_TIMEOUT = 120
+_TIMEOUT = urllib3.Timeout(connect=15, read=300)
 _BUSY = (429, 502, 503, 504)
-_LONGEST_REPLY = 64 << 20
+_LONGEST_REPLY = 256 << 20
 _LONGEST_QUOTE = 400
 _URL_MARKS = "%/:=&?+,;@*"
 
@@ -31,56 +30,133 @@ _URL_MARKS = "%/:=&?+,;@*"
 class Reply(NamedTuple):
     status: int
     body: bytes
-    retry_after: str
     location: str
+
+    @property
+    def ok(self) -> bool:
+        return 200 <= self.status < 300
+
+    @property
+    def explanation(self) -> str:
+        """What went wrong, in the server's own words where it has any."""
+        if 300 <= self.status < 400:
+            return f"HTTP {self.status}; redirects are not followed, so use {self.location}"
+        try:
+            error = json.loads(self.body)["error"]
+            if not isinstance(error, str):
+                error = error.get("msg") or (error.get("root_cause") or [error])[0]["reason"]
+        except (ValueError, LookupError, TypeError, AttributeError):
+            error = "" if self.status in (401, 403) else self.body.decode(errors="replace")
+        if self.status in (401, 403) and not is_blocked(error):
+            advice = "check ST32_USER and ST32_PASSWORD, or ST32_AUTHORIZATION"
+            return f"HTTP {self.status}; {advice}" + (f" ({error})" if error else "")
+        return f"HTTP {self.status}: {error}".removesuffix(": ")
+
+
+def is_blocked(reason: str) -> bool:
+    """Whether a server says that its index takes no writes, which waiting does not mend."""
+    signs = ("blocked by: [FORBIDDEN", "blocked by: [TOO_MANY", "index_closed", "read-only")
+    return any(sign in reason for sign in signs)
+
+
+class _Patience(urllib3.Retry):
+    """Waits as `PAUSES` says, or longer if the server asks, but not for a blocked index."""
+
+    def get_backoff_time(self) -> float:
+        return PAUSES[len(self.history) - 1]
+
+    def get_retry_after(self, response: urllib3.BaseHTTPResponse) -> float:
+        asked = None
+        with suppress(InvalidHeader):
+            asked = super().get_retry_after(response)
+        return max(self.get_backoff_time(), min(asked or 0, _LONGEST_PAUSE))
+
+    def increment(self, *arguments: Any, **keywords: Any) -> Self:
+        response = keywords.get("response")
+        if response and is_blocked(response.data.decode(errors="replace")):
+            raise MaxRetryError(keywords["_pool"], "")
+        return super().increment(*arguments, **keywords)
 
 
 class Connection:
-    """Posts to one endpoint. Raises `Error` if the URL or the credentials cannot be used."""
+    """Talks to one server. Raises `Error` if the URL or the credentials cannot be used."""
 
-    def __init__(self, url: str, format: FeedFormat) -> None:
+    def __init__(self, url: str, _format: object = None) -> None:
         try:
             parts = urlsplit(url)
-            host, port = parts.hostname, parts.port
-            if parts.scheme not in ("http", "https") or not host:
+            if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
                 raise ValueError(url)
-            secure = parts.scheme == "https"
-            connect = http.client.HTTPSConnection if secure else http.client.HTTPConnection
-            self._http = connect(host.encode("idna").decode(), port, timeout=_TIMEOUT)
-        except (ValueError, http.client.InvalidURL):
-            raise refusal("url-invalid", "--url must be an http:// or https:// address") from None
+            #: For messages. The query is left out, since it may hold a key.
+            self.origin = f"{parts.scheme}://{parts.netloc}"
+            self._pool = urllib3.connection_from_url(self.origin, timeout=_TIMEOUT)
+        except ValueError:
+            raise refusal("url-invalid", "the address must begin http:// or https://") from None
         if "@" in parts.netloc:
-            message = "--url must not hold credentials: set ST32_USER and ST32_PASSWORD"
+            message = "the address must not hold credentials: set ST32_USER and ST32_PASSWORD"
             raise refusal("url-invalid", message)
-        path, query = format.endpoint(parts.path, parts.query)
-        self._target = quote(f"{path or '/'}?{query}".removesuffix("?"), safe=_URL_MARKS)
-        #: For messages. The query is left out, since it may hold a key.
-        self.name = f"{parts.scheme}://{parts.netloc}{path}"
-        self._headers = {"Content-Type": format.content_type, "User-Agent": f"st32/{VERSION}"}
+        self.path, self.query = parts.path, parts.query
+        self._headers = {"User-Agent": f"st32/{VERSION}"}
         if authorization := _authorization():
             self._headers["Authorization"] = authorization
         secrets = (authorization.rpartition(" ")[2], os.environ.get("ST32_PASSWORD"))
         self._secrets = [secret for secret in secrets if secret]
         self._reached = False
 
-    def post(self, body: bytes) -> Reply:
+    def request(
+        self, method: str, target: str, body: bytes | None = None, type: str = "application/json"
+    ) -> Reply:
         """The first reply that is not "busy", or the last. Raises `Error` if none comes."""
-        for pause in (*PAUSES, None):
-            try:
-                reply = self._request(body)
-            except (OSError, http.client.HTTPException) as error:
-                # A server that was never there is a wrong address, which waiting does not mend.
-                wrong = isinstance(error, ConnectionRefusedError | socket.gaierror | ssl.SSLError)
-                if pause is None or (wrong and not self._reached):
-                    cause = self.quote(getattr(error, "strerror", None) or str(error))
-                    raise refusal("server-unreachable", f"{self.name}: {cause}") from None
-                time.sleep(pause)
-                continue
-            if reply.status not in _BUSY or pause is None:
-                break
-            asked = float(reply.retry_after) if reply.retry_after.isdecimal() else 0
-            time.sleep(max(pause, min(asked, _LONGEST_PAUSE)))
-        return reply
+        # A server that was never there is a wrong address, which waiting does not mend.
+        failures = None if self._reached else 0
+        retries = _Patience(
+            total=len(PAUSES),
+            connect=failures,
+            other=failures,
+            allowed_methods=None,
+            status_forcelist=_BUSY,
+            raise_on_status=False,
+        )
+        try:
+            response = self._pool.urlopen(
+                method,
+                quote(target.removesuffix("?") or "/", safe=_URL_MARKS),
+                body,
+                self._headers | ({} if body is None else {"Content-Type": type}),
+                retries=retries,
+                redirect=False,
+                assert_same_host=False,
+                preload_content=False,
+            )
+            self._reached = True
+            data = response.data if response.status in _BUSY else response.read(_LONGEST_REPLY)
+        except HTTPError as error:
+            cause = self.quote(_cause(error))
+            raise refusal("server-unreachable", f"{self.name(target)}: {cause}") from None
+        return Reply(response.status, data, response.headers.get("Location", ""))
+
+    def call(self, method: str, target: str, body: object = None) -> Any:
+        """Send JSON, and read the JSON of a good reply. Raises `Error` for any other."""
+        reply = self.request(method, target, None if body is None else json.dumps(body).encode())
+        return self.read(target, reply)
+
+    def read(self, target: str, reply: Reply) -> Any:
+        """The JSON of a good reply. Raises `Error` for any other."""
+        if not reply.ok:
+            raise self.refused(target, reply.explanation)
+        try:
+            return json.loads(reply.body)
+        except ValueError:
+            raise self.misunderstood(target) from None
+
+    def refused(self, target: str, answer: str) -> Error:
+        return refusal("server-refused", f"{self.name(target)} answered {self.quote(answer)}")
+
+    def misunderstood(self, target: str) -> Error:
+        return self.refused(target, "something that is no reply to this --format")
+
+    def name(self, target: str) -> str:
+        """An address on this server, fit to print."""
+        return self.origin + target.partition("?")[0]
 
     def quote(self, text: str) -> str:
         """What a server said, fit to print: one short line with no credentials in it."""
@@ -89,17 +165,16 @@ class Connection:
         line = " ".join(text.split())[:_LONGEST_QUOTE]
         return "".join(filter(str.isprintable, line))
 
-    def _request(self, body: bytes) -> Reply:
-        try:
-            # A server may answer and hang up before it has read a body that it finds too large.
-            with suppress(BrokenPipeError, ConnectionResetError):
-                self._http.request("POST", self._target, body, self._headers)
-            response = self._http.getresponse()
-            self._reached = True
-            headers = (response.getheader(name, "") for name in ("Retry-After", "Location"))
-            return Reply(response.status, response.read(_LONGEST_REPLY), *headers)
-        finally:
-            self._http.close()
+    def close(self) -> None:
+        self._pool.close()
+
+
+def _cause(error: BaseException) -> str:
+    """The system's own words, from under urllib3's layers."""
+    inner = (each for each in (error.__cause__, *error.args) if isinstance(each, Exception))
+    if deeper := next(inner, None):
+        return _cause(deeper)
+    return getattr(error, "strerror", None) or str(error)
 
 
 def _authorization() -> str:

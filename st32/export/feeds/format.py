@@ -1,11 +1,20 @@
 """What a feed format has to say: how to write an entry, and how to talk to its server."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from st32.export.entry import FeedEntry
 from st32.record import Record
+
+if TYPE_CHECKING:  # A feed to a file does not wait for urllib3 to be imported.
+    from st32.export.feeds.connection import Connection
+
+#: ``blank`` is an index with no fields yet. ``other`` has fields that are not this version's.
+#: ``unknown`` is what remains if the server does not let us look.
+IndexState = Literal["absent", "blank", "current", "other", "unknown"]
 
 
 class Rejection(NamedTuple):
@@ -15,6 +24,21 @@ class Rejection(NamedTuple):
     reason: str
     #: The server was only too busy, and may take it later.
     passing: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class IndexSetup:
+    """How to look after an index on a server. The functions take the path of the index."""
+
+    #: That path, from the path of the URL that the user gave.
+    path: Callable[[str], str]
+    state: Callable[[Connection, str], IndexState]
+    #: Gives an absent or a blank index our fields.
+    create: Callable[[Connection, str, IndexState], None]
+    #: An entry's data without the fields that the first version did not send.
+    as_version1: Callable[[bytes], bytes]
+    #: What to add to the path for the request that makes all that was sent visible.
+    refresh: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +62,7 @@ class FeedFormat:
     rejections: Callable[[Any], list[Rejection]] | None = None
     #: The statuses with which one bad or large document fails its whole batch.
     batch_statuses: tuple[int, ...] = (413,)
+    setup: IndexSetup | None = None
 
     def chunks(self, entries: Iterable[FeedEntry]) -> Iterator[bytes]:
         """A whole feed, or the body of one request."""

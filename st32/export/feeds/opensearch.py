@@ -1,44 +1,50 @@
-"""The bulk format of OpenSearch and Elasticsearch. The source of a document is its record.
+"""The bulk format of OpenSearch and Elasticsearch, and the setting up of an index.
 
-The actions name no index: the path of the request does, so one feed serves any index.
+The source of a document is its record and its flat fields. The actions name no index: the path of
+the request does, so one feed serves any index.
 """
 
-import json
-from dataclasses import is_dataclass
-from typing import Any, get_args, get_origin, get_type_hints
+from __future__ import annotations
 
+from typing import TYPE_CHECKING, Any
+
+from st32.export import fields
 from st32.export.entry import compact
-from st32.export.feeds.format import FeedFormat, Rejection
-from st32.export.fields import LANGUAGES
-from st32.record import SCHEMA, Claim, Record
+from st32.export.feeds import opensearch_mapping
+from st32.export.feeds.format import FeedFormat, IndexSetup, IndexState, Rejection
+from st32.export.feeds.opensearch_mapping import FLAT, IN_RECORD
+from st32.record import Record
+
+if TYPE_CHECKING:
+    from st32.export.feeds.connection import Connection
 
 _DEFAULT_INDEX = "patents"
-#: A claim names its language in a value, where a mapping cannot see it, so its text is analysed
-#: as each of the languages that European claims are published in.
-_CLAIM_LANGUAGES = ("de", "en", "fr")
-#: A date that could not be normalised stays in the source, and only goes unindexed.
-_DATE = {
-    "type": "date",
-    "format": "strict_date||strict_year_month||strict_year",
-    "ignore_malformed": True,
-}
-_KEYWORD = {"type": "keyword", "ignore_above": 256}
-_NAME = {"type": "text", "fields": {"keyword": _KEYWORD}}
-_PROSE = ("text", "note", "notes", "street")
-_NAMES = ("name", "given_name", "surname", "organisation", "city", "keywords", "latin_name")
+_BEFORE_FLAT = f',"{FLAT}":{{'
 
 
 def _store(record: Record) -> str:
-    return f"{compact({'index': {'_id': record.id}})}\n{record.to_json()}\n"
+    flat = fields.flat_fields(record).items()
+    sent = compact({name: values for name, values in flat if name not in IN_RECORD})
+    source = f"{record.to_json()[:-1]}{_BEFORE_FLAT}{sent[1:]}}}"
+    return f"{compact({'index': {'_id': record.id}})}\n{source}\n"
+
+
+def _as_version1(data: bytes) -> bytes:
+    """The quotes of a text are escaped, so the key of the flat fields cannot be mistaken."""
+    record, found, _ = data.rpartition(_BEFORE_FLAT.encode())
+    return record + b"}\n" if found else data
 
 
 def _delete(id: str) -> str:
     return compact({"delete": {"_id": id}}) + "\n"
 
 
+def _index_path(path: str) -> str:
+    return path.rstrip("/").removesuffix("/_bulk") or f"/{_DEFAULT_INDEX}"
+
+
 def _endpoint(path: str, query: str) -> tuple[str, str]:
-    index = path.rstrip("/").removesuffix("/_bulk") or f"/{_DEFAULT_INDEX}"
-    return f"{index}/_bulk", query
+    return f"{_index_path(path)}/_bulk", query
 
 
 def _rejections(reply: Any) -> list[Rejection]:
@@ -60,41 +66,42 @@ def _reason(error: Any) -> str:
     return f"{error.get('type')}: {error.get('reason')}{cause}"
 
 
-def _mapping() -> str:
-    """The body of the request that creates an index, derived from the record's own classes."""
-    mappings = {"_meta": {"st32_schema": SCHEMA}, "date_detection": False, **_object(Record)}
-    return json.dumps({"mappings": mappings}, indent=2) + "\n"
+def _state(connection: Connection, index: str) -> IndexState:
+    reply = connection.request("GET", f"{index}/_mapping")
+    if reply.status == 404 and b"index_not_found_exception" in reply.body:
+        return "absent"
+    if not reply.ok:
+        return "unknown"
+    # An alias may stand for several indexes.
+    mappings = [each["mappings"] for each in connection.read(index, reply).values()]
+    versions = {mapping.get("_meta", {}).get("st32_fields") for mapping in mappings}
+    if versions == {fields.VERSION}:
+        return "current"
+    return "blank" if mappings == [{}] else "other"
 
 
-def _object(cls: Any) -> dict[str, Any]:
-    properties = {name: _field(name, hint) for name, hint in get_type_hints(cls).items()}
-    if cls is Claim:
-        properties["text"] = {"type": "text", "fields": _by_language(_CLAIM_LANGUAGES)}
-    return {"properties": properties}
+def _create(connection: Connection, index: str, state: IndexState) -> None:
+    definition = opensearch_mapping.index_definition()
+    if state == "absent":
+        connection.call("PUT", index, definition)
+        return
+    connection.call("POST", f"{index}/_close")  # Only a closed index takes new analysers.
+    try:
+        connection.call("PUT", f"{index}/_settings", definition["settings"])
+    finally:
+        connection.call("POST", f"{index}/_open")
+    connection.call("PUT", f"{index}/_mapping", definition["mappings"])
 
 
-def _field(name: str, hint: Any) -> dict[str, Any]:
-    if get_origin(hint) is dict:
-        return {"properties": _by_language(tuple(LANGUAGES))}
-    kind = next(iter(get_args(hint)), hint)  # a list or an optional value is mapped as its item
-    if is_dataclass(kind):
-        return _object(kind)
-    if kind is not str:
-        return {"type": "boolean" if kind is bool else "integer"}
-    if name.endswith("date"):
-        return _DATE
-    return {"type": "text"} if name in _PROSE else _NAME if name in _NAMES else _KEYWORD
-
-
-def _by_language(languages: tuple[str, ...]) -> dict[str, Any]:
-    return {code: {"type": "text", "analyzer": LANGUAGES[code].opensearch} for code in languages}
-
-
+SETUP = IndexSetup(
+    path=_index_path, state=_state, create=_create, as_version1=_as_version1, refresh="/_refresh"
+)
 FORMAT = FeedFormat(
     store=_store,
     delete=_delete,
-    schema=_mapping,
+    schema=opensearch_mapping.as_json,
     content_type="application/x-ndjson",
     endpoint=_endpoint,
     rejections=_rejections,
+    setup=SETUP,
 )

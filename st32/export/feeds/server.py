@@ -6,25 +6,146 @@ Every entry is idempotent, so a batch or any part of it may be sent again.
 import json
 import time
 from collections.abc import Iterable, Iterator
+from contextlib import closing, suppress
+from itertools import chain
 
 from st32.diagnostics import Diagnostic, Error, refusal
 from st32.export.entry import FeedEntry
-from st32.export.feeds.connection import PAUSES, Connection, Reply
-from st32.export.feeds.format import FeedFormat, Rejection
+from st32.export.feeds.connection import PAUSES, Connection, Reply, is_blocked
+from st32.export.feeds.format import FeedFormat, IndexSetup, IndexState, Rejection
 
 #: A larger document goes alone.
 BATCH_BYTES = 5 << 20
 
 
+class Delivery:
+    """One feed to one server. Raises `Error` if the URL or the credentials cannot be used.
+
+    The counts are of what the server has acknowledged, so they hold after a failure too.
+    """
+
+    def __init__(self, url: str, format: FeedFormat) -> None:
+        self.stored = self.deleted = self.rejected = 0
+        self._format = format
+        self._connection = Connection(url)
+        path, query = format.endpoint(self._connection.path, self._connection.query)
+        self._target = f"{path or '/'}?{query}"
+
+    def send(self, entries: Iterable[FeedEntry]) -> Iterator[Diagnostic]:
+        """Yields rejections and warnings. Raises `Error` if the server takes no more at all."""
+        entries = iter(entries)
+        if (first := next(entries, None)) is None:
+            return
+        entries = chain([first], entries)
+        with closing(self._connection) as connection:
+            if setup := self._format.setup:
+                index = setup.path(connection.path)
+                state = self._set_up(setup, index)
+                if state == "other":
+                    entries = (FeedEntry(id, setup.as_version1(data)) for id, data in entries)
+                if state in _WARNINGS:
+                    message = f"{connection.name(index)} {_WARNINGS[state]}"
+                    yield Diagnostic("server-mapping", "warning", message)
+            for batch in _batches(entries, self._format):
+                yield from map(self._reported, self._send_batch(batch))
+            if setup and "commit" not in connection.query.lower():
+                with suppress(Error):  # The server shows the documents soon in any case.
+                    connection.request("POST", index + setup.refresh, b"")
+
+    def _set_up(self, setup: IndexSetup, index: str) -> IndexState:
+        state = index_state(self._connection, setup, index)
+        if state in ("absent", "blank"):
+            try:
+                setup.create(self._connection, index, state)
+            except Error:
+                # Another feed may have been quicker.
+                if index_state(self._connection, setup, index) != "current":
+                    raise
+        return state
+
+    def _reported(self, rejection: Rejection) -> Diagnostic:
+        self.rejected += 1
+        quote = self._connection.quote
+        message = f"{self._connection.name(self._target)} rejected it: {quote(rejection.reason)}"
+        return Diagnostic("document-rejected", "error", message, document=quote(str(rejection.id)))
+
+    def _send_batch(self, batch: list[FeedEntry]) -> Iterator[Rejection]:
+        for pause in (*PAUSES, None):
+            body = b"".join(self._format.chunks(batch))
+            reply = self._connection.request("POST", self._target, body, self._format.content_type)
+            if reply.status in self._format.batch_statuses and not is_blocked(reply.explanation):
+                yield from self._send_halves(batch, reply)
+                return
+            rejections = self._rejections(reply)
+            self._count(batch, rejections)
+            if blocked := next((each for each in rejections if is_blocked(each.reason)), None):
+                raise self._connection.refused(self._target, blocked.reason)
+            again = {rejection.id for rejection in rejections if rejection.passing and pause}
+            yield from (rejection for rejection in rejections if rejection.id not in again)
+            batch = [entry for entry in batch if entry.id in again]
+            if not batch or not pause:
+                return
+            time.sleep(pause)
+
+    def _send_halves(self, batch: list[FeedEntry], reply: Reply) -> Iterator[Rejection]:
+        """Find the documents that failed a whole batch, and get the others in."""
+        if len(batch) == 1:
+            yield Rejection(batch[0].id, reply.explanation)
+        else:
+            middle = len(batch) // 2
+            yield from self._send_batch(batch[:middle])
+            yield from self._send_batch(batch[middle:])
+
+    def _rejections(self, reply: Reply) -> list[Rejection]:
+        if not reply.ok:
+            message = self._connection.refused(self._target, reply.explanation).diagnostic.message
+            raise refusal("server-refused", message + self._hint(reply))
+        try:
+            read = self._format.rejections
+            return read(json.loads(reply.body)) if read else []
+        except (ValueError, KeyError, TypeError):
+            raise self._connection.misunderstood(self._target) from None
+
+    def _hint(self, reply: Reply) -> str:
+        """These are the statuses with which a search server answers a feed of another format."""
+        if reply.status not in (400, 404, 405, 406, 415):
+            return ""
+        if "/solr" in self._target:
+            return "; Solr takes --format solr, at an address such as /solr/patents"
+        return "; OpenSearch and Elasticsearch take --format opensearch, and Solr --format solr"
+
+    def _count(self, batch: list[FeedEntry], rejections: list[Rejection]) -> None:
+        turned_down = {rejection.id for rejection in rejections}
+        for id, data in batch:
+            if id not in turned_down:
+                is_deletion = data == self._format.delete(id).encode()
+                self.deleted += is_deletion
+                self.stored += not is_deletion
+
+
+_WARNINGS = {
+    "other": (
+        "has an older mapping, or one that is not st32's, so it is fed as before; for "
+        "`st32 search`, owners, facets and numbers in any spelling, feed a new index"
+    ),
+    "unknown": "does not show its mapping; it should be that of `st32 feed --schema`",
+}
+
+
+def index_state(connection: Connection, setup: IndexSetup, index: str) -> IndexState:
+    """What the server has under a path. Raises `Error` if it is another kind of server."""
+    try:
+        return setup.state(connection, index)
+    except (LookupError, TypeError, AttributeError):
+        raise connection.misunderstood(index) from None
+
+
 def send(
     entries: Iterable[FeedEntry], format: FeedFormat, connection: Connection
 ) -> Iterator[Diagnostic]:
-    """Yields the rejections. Raises `Error` if the server takes no more at all."""
-    for batch in _batches(entries, format):
-        for rejection in _send_batch(batch, format, connection):
-            message = f"{connection.name} rejected it: {connection.quote(rejection.reason)}"
-            document = connection.quote(str(rejection.id))
-            yield Diagnostic("document-rejected", "error", message, document=document)
+    """As `Delivery.send`."""
+    url = f"{connection.origin}{connection.path}?{connection.query}"
+    return (each for each in Delivery(url, format).send(entries) if each.severity == "error")
 
 
 def _batches(entries: Iterable[FeedEntry], format: FeedFormat) -> Iterator[list[FeedEntry]]:
@@ -40,58 +161,3 @@ def _batches(entries: Iterable[FeedEntry], format: FeedFormat) -> Iterator[list[
         room -= size
     if batch:
         yield list(batch.values())
-
-
-def _send_batch(
-    batch: list[FeedEntry], format: FeedFormat, connection: Connection
-) -> Iterator[Rejection]:
-    for pause in (*PAUSES, None):
-        reply = connection.post(b"".join(format.chunks(batch)))
-        if reply.status in format.batch_statuses:
-            yield from _send_halves(batch, reply, format, connection)
-            return
-        rejections = _rejections(reply, format, connection)
-        again = {rejection.id for rejection in rejections if rejection.passing and pause}
-        yield from (rejection for rejection in rejections if rejection.id not in again)
-        batch = [entry for entry in batch if entry.id in again]
-        if not batch or not pause:
-            return
-        time.sleep(pause)
-
-
-def _send_halves(
-    batch: list[FeedEntry], reply: Reply, format: FeedFormat, connection: Connection
-) -> Iterator[Rejection]:
-    """Find the documents that failed a whole batch, and get the others in."""
-    if len(batch) == 1:
-        yield Rejection(batch[0].id, _explanation(reply))
-    else:
-        middle = len(batch) // 2
-        yield from _send_batch(batch[:middle], format, connection)
-        yield from _send_batch(batch[middle:], format, connection)
-
-
-def _rejections(reply: Reply, format: FeedFormat, connection: Connection) -> list[Rejection]:
-    if not 200 <= reply.status < 300:
-        raise _refused(connection, _explanation(reply))
-    try:
-        return format.rejections(json.loads(reply.body)) if format.rejections else []
-    except (ValueError, KeyError, TypeError):
-        raise _refused(connection, "something that is no reply to this --format") from None
-
-
-def _refused(connection: Connection, answer: str) -> Error:
-    return refusal("server-refused", f"{connection.name} answered {connection.quote(answer)}")
-
-
-def _explanation(reply: Reply) -> str:
-    if 300 <= reply.status < 400:
-        return f"HTTP {reply.status}; redirects are not followed, so give --url {reply.location}"
-    if reply.status in (401, 403):
-        return f"HTTP {reply.status}; check ST32_USER and ST32_PASSWORD, or ST32_AUTHORIZATION"
-    try:
-        error = json.loads(reply.body)["error"]
-        detail = error if isinstance(error, str) else error.get("msg") or error["reason"]
-    except (ValueError, KeyError, TypeError, AttributeError):
-        detail = reply.body.decode(errors="replace")
-    return f"HTTP {reply.status}: {detail}".removesuffix(": ")

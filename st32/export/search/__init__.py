@@ -1,4 +1,15 @@
-"""The embedded full-text index. Its modules need tantivy, which the extra ``search`` installs."""
+"""Puts a query to an engine: the embedded index, OpenSearch or Solr.
+
+The embedded index is tantivy's. `schema` says what it holds, `index` opens and changes it,
+`embedded` translates clauses for it, and `searcher` keeps it open to answer them. `version1` is
+what differs for an index of the first version.
+
+`opensearch` and `solr` translate the same clauses into each server's request, and `remote` sends
+it. Every engine hands back a document's flat fields, of which `hits` and `snippets` make `results`.
+
+tantivy comes with the extra ``search``. `results`, `request` and the servers' translations do
+without it.
+"""
 
 from importlib.util import find_spec
 

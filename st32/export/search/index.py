@@ -13,21 +13,26 @@ import tantivy
 
 from st32.diagnostics import Error, refusal
 from st32.export.entry import FeedEntry
-from st32.export.search.schema import SUFFIXES, VERSION, analyser, schema
+from st32.export.search import schema, version1
+from st32.export.search.schema import VERSION, IndexFormat
 from st32.files.atomic import write_whole
 
 _MARKER = "st32-index.json"
 _WRITER_BYTES = 100_000_000
 
 
-def open_index(folder: Path) -> tantivy.Index:
-    """An index that exists. Raises `Error` if the folder holds none that this version reads."""
-    _check_version(folder)
-    with _reported(folder):
-        index = tantivy.Index(schema(), str(folder))
-    for suffix in SUFFIXES:
-        index.register_tokenizer(f"st32_{suffix}", analyser(suffix))
+def open_index(folder: Path, format: IndexFormat) -> tantivy.Index:
+    """An index that exists, and whose format `format_of` has told."""
+    with reported(folder):
+        index = tantivy.Index(format.schema(), str(folder))
+    for name, tokenizer in format.tokenizers().items():
+        index.register_tokenizer(name, tokenizer)
     return index
+
+
+def format_for(folder: Path) -> IndexFormat:
+    """The format in which to make the entries for a folder, which may not be an index yet."""
+    return format_of(folder) if (folder / _MARKER).exists() else schema.FORMAT
 
 
 def update(folder: Path, entries: Iterable[FeedEntry]) -> None:
@@ -35,32 +40,35 @@ def update(folder: Path, entries: Iterable[FeedEntry]) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     if not any(path for path in folder.iterdir() if not path.name.startswith(".")):
         write_whole(folder / _MARKER, json.dumps({"schema": VERSION}).encode() + b"\n")
-    index = open_index(folder)
-    with _reported(folder):
+    index = open_index(folder, format_of(folder))
+    with reported(folder):
         writer = index.writer(_WRITER_BYTES, num_threads=1)
     for id, data in entries:
-        with _reported(folder):
+        with reported(folder):
             writer.delete_documents_by_term("id", id)
             if data:
                 writer.add_json(data.decode())
-    with _reported(folder):
+    with reported(folder):
         writer.commit()
         writer.wait_merging_threads()
 
 
-def _check_version(folder: Path) -> None:
+def format_of(folder: Path) -> IndexFormat:
+    """Raises `Error` if the folder holds no index that this version reads."""
     try:
         version = json.loads((folder / _MARKER).read_bytes())["schema"]
     except (FileNotFoundError, NotADirectoryError, ValueError, KeyError, TypeError):
         message = f"{folder} is not an index; `st32 index` makes one in a new or empty folder"
         raise refusal("index-missing", message) from None
-    if version != VERSION:
-        message = f"{folder} is an index of version {version}, and this st32 reads only {VERSION}"
-        raise refusal("index-version", f"{message}: upgrade st32, or index into a new folder")
+    for format in (schema.FORMAT, version1.FORMAT):
+        if format.version == version:
+            return format
+    message = f"{folder} is an index of version {version}, and this st32 reads up to {VERSION}"
+    raise refusal("index-version", f"{message}: upgrade st32, or index into a new folder")
 
 
 @contextmanager
-def _reported(folder: Path) -> Iterator[None]:
+def reported(folder: Path) -> Iterator[None]:
     """tantivy raises ValueError for whatever goes wrong with its files."""
     try:
         yield

@@ -1,7 +1,8 @@
 """What a search gives back, and how it can be sorted and narrowed. This needs no tantivy."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, get_args
+from typing import Literal, TypedDict, get_args
 
 from st32.diagnostics import Diagnostic
 
@@ -12,6 +13,21 @@ SORTS: tuple[Sort, ...] = get_args(Sort)
 #: ``class`` is the IPC subclass, and ``owner`` an applicant or an assignee.
 Facet = Literal["class", "owner", "year", "office", "kind"]
 FACETS: tuple[Facet, ...] = get_args(Facet)
+
+
+class Paging(TypedDict, total=False):
+    """Which of the hits are wanted, and what is to be counted."""
+
+    #: How many hits to give: 10 unless it is stated.
+    limit: int
+    #: How many hits to pass over first.
+    offset: int
+    sort: Sort
+    #: Keep only the documents that have one of these values for each of these facets.
+    filters: Mapping[Facet, Iterable[str]]
+    #: The facets to count, and how many values of each to give: 10 unless it is stated.
+    facets: Iterable[Facet]
+    facet_limit: int
 
 
 @dataclass(frozen=True)

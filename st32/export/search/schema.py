@@ -1,5 +1,8 @@
-"""The fields of the index, how their text is analysed, and a record as a document of them."""
+"""What the embedded index holds, and a record as one of its documents."""
 
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache
 
 import tantivy
@@ -8,78 +11,107 @@ from tantivy import Filter, TextAnalyzer, TextAnalyzerBuilder, Tokenizer
 from st32.content.front.dates import first_day
 from st32.export import fields
 from st32.export.entry import compact
+from st32.export.query.clauses import Clause, Leaf
+from st32.export.query.parser import FARTHEST
+from st32.export.search.analysis import analyser, prepared
+from st32.export.search.hits import SHOWN_FIELDS
+from st32.export.spellings import fold
+from st32.export.words import OTHER, SUFFIXES
 from st32.record import Record
 
-#: The version of an index. Any change to the fields or the analysers needs a new one.
-VERSION = 1
+VERSION = fields.VERSION
 
-#: Every way of writing the document's own number: with and without its office and its kind.
-NUMBERS = "numbers"
-#: The date and the title that a hit is shown with.
-SHOWN = "shown"
-SUFFIXES = (*fields.LANGUAGES, fields.OTHER)
-#: The analyser of each field that holds words.
-ANALYSED = {
-    **{f"{name}_{suffix}": suffix for name in fields.TEXTS for suffix in SUFFIXES},
-    **dict.fromkeys(fields.NAMES, fields.OTHER),
-}
-
-# Scripts that are written without blanks are searched as phrases of single characters.
-_UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}"
-_WORD = rf"[{_UNSPACED}]|[\p{{L}}\p{{N}}\p{{M}}--[{_UNSPACED}]]+"
-_LONGEST_WORD = 120
+#: The one stored field beside the id: the flat fields that a hit is made from, as JSON.
+_SHOWN = "shown"
+#: The language that each field of words is analysed as.
+_ANALYSED = fields.WORDS | dict.fromkeys(fields.UNSTEMMED.values(), OTHER)
+#: tantivy moves on one position for each value, even an empty one. These keep a proximity from
+#: reaching from one claim or name into the next.
+_GAP = [""] * FARTHEST
 
 
-@cache
-def schema() -> tantivy.Schema:
-    """Text is stored, since snippets are cut from it."""
-    builder = tantivy.SchemaBuilder()
-    for name in ("id", SHOWN, NUMBERS, *fields.CODES):
-        builder.add_text_field(
-            name, stored=name in ("id", SHOWN), tokenizer_name="raw", index_option="basic"
-        )
-    for name in fields.DATES:
-        builder.add_integer_field(name, indexed=True, fast=True)
-    for name, suffix in ANALYSED.items():
-        builder.add_text_field(name, stored=True, tokenizer_name=f"st32_{suffix}")
-    return builder.build()
+@dataclass(frozen=True, kw_only=True)
+class IndexFormat:
+    """All that differs between the versions of an index."""
 
-
-@cache
-def analyser(suffix: str) -> TextAnalyzer:
-    """Accents go before stemming, because titles in capitals are printed without them."""
-    stemmer = fields.LANGUAGES[suffix].stemmer if suffix in fields.LANGUAGES else None
-    builder = TextAnalyzerBuilder(Tokenizer.simple() if stemmer else Tokenizer.regex(_WORD))
-    for step in (Filter.remove_long(_LONGEST_WORD), Filter.lowercase(), Filter.ascii_fold()):
-        builder = builder.filter(step)
-    return (builder.filter(Filter.stemmer(stemmer)) if stemmer else builder).build()
-
-
-def code(written: str) -> str:
-    """A symbol or a number as it is indexed and searched, so that its layout does not matter."""
-    return "".join(written.upper().replace(",", "").split())
-
-
-def _day_number(iso: str) -> int | None:
-    """YYYYMMDD as a number. tantivy's own dates do not reach back to every patent's."""
-    day = first_day(iso)
-    return day.year * 10000 + day.month * 100 + day.day if day else None
+    version: int
+    schema: Callable[[], tantivy.Schema]
+    tokenizers: Callable[[], dict[str, TextAnalyzer]]
+    #: A record's document, as JSON. It runs in worker processes.
+    store: Callable[[Record], str]
+    #: The terms of some text in a field of words.
+    terms: Callable[[str, str], list[str]]
+    #: The term of a value in a field of codes.
+    key: Callable[[str, str], str]
+    #: The flat fields that a stored document has kept.
+    shown: Callable[[tantivy.Document], fields.FlatFields]
+    #: A leaf of a query, on the fields that this version has.
+    adapted: Callable[[Leaf], Clause] = lambda leaf: leaf
 
 
 def store(record: Record) -> str:
     """A record's document, as JSON."""
-    document: dict[str, object] = {"id": record.id}
-    for name, texts in fields.flat_fields(record).items():
+    flat = fields.flat_fields(record)
+    shown = {name: values for name, values in flat.items() if name in SHOWN_FIELDS}
+    document: dict[str, object] = {"id": record.id, _SHOWN: compact(shown)}
+    for name, values in flat.items():
         if name in fields.DATES:
-            document[name] = list(filter(None, map(_day_number, texts)))
+            document[name] = day_numbers(values)
+        elif name in fields.WORDS:
+            for each in {name, fields.UNSTEMMED.get(name, name)}:
+                apart = ([*_GAP, prepared(value, _ANALYSED[each])] for value in values)
+                document[each] = [part for parts in apart for part in parts][len(_GAP) :]
         else:
-            document[name] = list(map(code, texts)) if name in fields.CODES else texts
-    number = record.number or record.id
-    document[NUMBERS] = [code(record.id), code(f"{record.office or ''}{number}"), code(number)]
-    title = record.title.get(record.language or "") or next(iter(record.title.values()), "")
-    return compact(document | {SHOWN: [record.date or "", title]})
+            document[name] = [_key(name, value) for value in values]
+    return compact(dict(sorted(document.items())))
 
 
 def delete(id: str) -> str:
     """An entry with no data takes its id out of the index."""
     return ""
+
+
+def day_numbers(dates: list[str]) -> list[int]:
+    """YYYYMMDD as numbers. tantivy's own dates do not reach back to every patent's."""
+    days = filter(None, map(first_day, dates))
+    return [day.year * 10000 + day.month * 100 + day.day for day in days]
+
+
+@cache
+def _schema() -> tantivy.Schema:
+    builder = tantivy.SchemaBuilder()
+    builder.add_text_field(_SHOWN, stored=True, tokenizer_name="st32_none", index_option="basic")
+    for name in ("id", *fields.CODES, *fields.LITERALS):
+        is_facet = name in fields.FACETS.values()
+        builder.add_text_field(
+            name, stored=name == "id", fast=is_facet, tokenizer_name="raw", index_option="basic"
+        )
+    for name in fields.DATES:
+        builder.add_integer_field(name, indexed=True, fast=True)
+    for name, language in _ANALYSED.items():
+        builder.add_text_field(name, tokenizer_name=f"st32_{language}")
+    return builder.build()
+
+
+def _tokenizers() -> dict[str, TextAnalyzer]:
+    nothing = TextAnalyzerBuilder(Tokenizer.raw()).filter(Filter.remove_long(0)).build()
+    return {"st32_none": nothing, **{f"st32_{suffix}": analyser(suffix) for suffix in SUFFIXES}}
+
+
+def _terms(field: str, text: str) -> list[str]:
+    return analyser(_ANALYSED[field]).analyze(prepared(text, _ANALYSED[field]))
+
+
+def _key(field: str, value: str) -> str:
+    return fold(fields.CODES[field], value) if field in fields.CODES else value
+
+
+FORMAT = IndexFormat(
+    version=VERSION,
+    schema=_schema,
+    tokenizers=_tokenizers,
+    store=store,
+    terms=_terms,
+    key=_key,
+    shown=lambda document: json.loads(document[_SHOWN][0]),
+)

@@ -1,0 +1,13 @@
+"""How a query is refused."""
+
+from st32.diagnostics import Diagnostic, Error, refusal
+
+
+def invalid(at: int, reason: str) -> Error:
+    """The error for a fault at this offset in the query. The reason ends with a suggestion."""
+    message = f"the query cannot be read at character {at + 1}: {reason}"
+    return Error(Diagnostic("query-invalid", "error", message, column=at + 1))
+
+
+def too_costly(reason: str) -> Error:
+    return refusal("query-too-costly", f"the query asks too much: {reason}")

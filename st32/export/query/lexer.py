@@ -1,0 +1,214 @@
+"""Cuts a query into tokens.
+
+Most of the work is to tell syntax from text that looks like it. The brackets of
+``(meth)acrylate`` and the colon of ``3:1`` are text, and the blanks in ``EP-A-0 484 564`` and
+``G11B 7/24`` do not end the value.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from st32.export.query.faults import invalid
+from st32.export.query.names import KNOWN, meanings
+
+TokenKind = Literal[
+    "(", ")", "and", "or", "not", "near", "field", "suffix", "boost", "slop",
+    "word", "spaced", "phrase", "range", "end",
+]  # fmt: skip
+
+
+class QueryToken(NamedTuple):
+    """``spaced`` is a number or a class symbol with blanks in it. ``at`` is the offset."""
+
+    kind: TokenKind
+    text: str
+    at: int
+
+
+_QUOTES = {'"': '"“”', "“": '”“"', "”": '”"', "„": '“”"', "«": "»", "'": "'’", "‘": "’'"}
+_NAMES = r"[A-Za-z][A-Za-z_]*(?:,[A-Za-z_]+)*"
+_SUFFIX = rf"\.({_NAMES})\.(?=[\s)^]|$)"
+_END = rf"(?=[,;]?(?:[\s)^]|$)|{_SUFFIX})"
+
+_SKIPPED = re.compile(r"(?:\s+|(?<![^\s)\"”])[-–—+&/,.;:]+(?!\S))*")
+_OPERATOR = re.compile(r"(?:(?i:(and|or|not))|(?:NEAR|ADJ)(?:/?[0-9]+)?)(?=[\s(\"“]|$)")
+_FIELD = re.compile(rf"@?({_NAMES})(\s*=\s*|:\s*|\s*(?=[<>]))")
+_AFTER_VALUE = re.compile(rf"\^(?P<boost>[0-9]{{1,6}}(?:\.[0-9]+)?)|~(?P<slop>[0-9]+)|{_SUFFIX}")
+_RANGE = re.compile(r"[\[{][^\]}]*\sTO\s[^\]}]*[\]}]|[<>]=?\s*\"?[^\s()\"]+\"?", re.IGNORECASE)
+_PLAIN = re.compile(rf"(?:\\.|(?!{_SUFFIX})[^\s()\"“”„«^])+")
+#: In 10^6, x^2 and ^14C the sign is the text's own, and gives no weight.
+_BASE = re.compile(r"(?:[0-9][0-9.,x×]*|.)?")
+_POWER = re.compile(r"\^[-+]?\w")
+_BRACKETS = re.compile(r"[()]")
+_WORD_GOES_ON = re.compile(r"-?(?!(?i:and|or|not)\b|NEAR|ADJ)[^\W_]")
+
+_DIGITS = (
+    r"[0-9]+(?:[-.,/][0-9]+)*"
+    r"(?:(?<![0-9]{5})(?:[ ][0-9]{2})*(?:[ ][0-9]{3})+(?:\.[0-9X])?|(?<![0-9]{5})[ ][0-9]{5,7})?"
+)
+_SPACED_NUMBER = re.compile(
+    rf"""(?: (?i:U\.?S\.?[ ]Pat(?:ent|\.)?(?:[ ]No\.?)?) | U\.S\. | (?:PCT/)?[A-Z]{{2}}
+           | us|ep|wo|de|jp|gb|fr | Des\. | Re\. | D )
+         [-\s]* (?: [ABCUabcu][0-9]?[-\s]+ )? (?: (?:D|Des\.|RE|Re\.|PP|P|H|S)[ ]? )?
+         (?=(?:[-.,/ ]?[0-9]){{5}}) {_DIGITS}
+         (?: [-\s]?[ABCEPSTU][0-9]? | [-\s]?[abc][0-9] )? {_END}""",
+    re.VERBOSE,
+)
+_SPACED_DIGITS = re.compile(rf"{_DIGITS}(?: [ABCEPSTU][0-9]?)?{_END}")
+_SUBCLASS = r"[A-Ha-h] ?[0-9]{2} ?[A-Za-z]"
+_GROUP = r" *[0-9]{1,4} ?[/:] ?[0-9*?$]+"
+_SPACED_SYMBOL = re.compile(rf"{_SUBCLASS}{_GROUP}{_END}")
+_SPACED_LEVEL = re.compile(rf"{_SUBCLASS}(?:{_GROUP}| +[0-9]{{1,3}}[*$]?)?{_END}")
+
+#: The syntax of other search systems, and what to write here.
+_FOREIGN = {
+    r"(?i:near/?[0-9]+|adj/?[0-9]*)(?!\S)": "NEAR and ADJ are written in capitals",
+    r"(?:XOR|ANDNOT|&&|\|\|?|!)(?!\S)|![^\W_]": "write AND, OR or NOT",
+    r"(?:(?:SAME|WITH|ONEAR|NEXT|PRE)/?[0-9]+|ONEAR|(?i:w|pre)/[0-9]+|prox/\S+|\([0-9]+[WN]\)"
+    r"|(?:NEAR|ADJ)[^\w\s]\S*)(?!\S)": "write NEAR5 for any order, or ADJ5 for this order",
+    r"(?:TTL|ABST|ACLM|SPEC|ICL|CCL|ISD|APD|PN|IN|AN)/": "write a field as in title:winch",
+    r"(?:pd|ti|ab|ta|txt|pa|ipc) (?:within|any|all) \"": "write ti=(a OR b), or pd=[1995 TO 1998]",
+    r"[^\W\d_]{4,}[+!#](?![^\s)])|[^\W\d_]{2,}#[^\W\d_]|\w+\$[0-9]": "truncate with * or ?",
+    r"[^\W\d_]+~[0-9.]*(?![^\s)])": "there is no fuzzy search; truncate with * or ?",
+    r"[^\s(]*\.(?:ti|ab|clm|clms|pn|ipc)(?![^\s)])": "end the field with a stop, as in winch.ti.",
+}
+_FOREIGN_SYNTAX = [(re.compile(pattern), advice) for pattern, advice in _FOREIGN.items()]
+_SENTENCE_OPERATOR = re.compile(r"(?:SAME|WITH)(?!\S)")
+
+
+def tokens(query: str) -> Iterator[QueryToken]:
+    """The tokens, the last of which is ``end``. Raises `Error` for what is not understood."""
+    at = 0
+    previous = QueryToken("(", "", 0)
+    while True:
+        if previous.kind in ("word", "spaced", "phrase", "range", ")", "slop", "suffix") and (
+            mark := _AFTER_VALUE.match(query, at)
+        ):
+            kind: TokenKind = "boost" if mark["boost"] else "slop" if mark["slop"] else "suffix"
+            previous, at = QueryToken(kind, mark[0].strip("^~."), at), mark.end()
+        else:
+            at = _end_of(_SKIPPED, query, at)
+            if at == len(query):
+                yield QueryToken("end", "", at)
+                return
+            if query[at] == "+":  # Every term is required anyway.
+                at += 1
+                continue
+            previous, at = _token(query, at, previous)
+        yield previous
+
+
+def _token(query: str, at: int, previous: QueryToken) -> tuple[QueryToken, int]:
+    """The token that begins at an offset, and the offset of its end."""
+    first = query[at]
+    is_value = previous.kind == "field"
+    if first in _QUOTES and (phrase := _phrase(query, at)):
+        return phrase
+    if not is_value:
+        if operator := _OPERATOR.match(query, at):
+            kinds: dict[str, TokenKind] = {"and": "and", "or": "or", "not": "not"}
+            return QueryToken(
+                kinds.get(operator[0].lower(), "near"), operator[0], at
+            ), operator.end()
+        if first == "-":
+            return QueryToken("not", "-", at), at + 1
+        if (field := _FIELD.match(query, at)) and _is_field(field):
+            return QueryToken("field", field[1], at), field.end()
+    _refuse_foreign(query, at)
+    if (bounds := _RANGE.match(query, at)) and (is_value or first in "[{" or _is_date(bounds[0])):
+        return QueryToken("range", bounds[0], at), bounds.end()
+    if spaced := _spaced(query, at, previous):
+        return QueryToken("spaced", spaced, at), at + len(spaced)
+    end = _end_of_word(query, at)
+    if end > at:
+        return QueryToken("word", re.sub(r"\\(.)", r"\1", query[at:end]), at), end
+    if first in "()":
+        return QueryToken("(" if first == "(" else ")", first, at), at + 1
+    if suffix := re.compile(_SUFFIX).match(query, at):
+        raise invalid(at, f"{suffix[0]} follows its word with no blank, as in winch.ti.")
+    raise invalid(at, f"{first} needs a word before it and a number after it, as in winch^2")
+
+
+def _end_of(pattern: re.Pattern[str], query: str, at: int) -> int:
+    match = pattern.match(query, at)
+    return match.end() if match else at
+
+
+def _is_date(bound: str) -> bool:
+    return bool(re.fullmatch(r"[<>=\s\"]*(?:1[6-9]|20)[0-9]{2}(?:-?[0-9]{2}){0,2}\"?", bound))
+
+
+def _is_field(match: re.Match[str]) -> bool:
+    """``n=3`` and ``pH>7`` are text. Any other name before such a sign is taken for a field."""
+    name, sign = match[1].lower(), match[2]
+    if name in KNOWN:
+        return True
+    return sign.startswith(":") or not (len(name) == 1 or name == "ph" or sign[:1].isspace())
+
+
+def _phrase(query: str, at: int) -> tuple[QueryToken, int] | None:
+    """None for an apostrophe that nothing closes, as in ``'t``."""
+    is_single = query[at] in "'‘"
+    closing = f"[{_QUOTES[query[at]]}]" + (r"(?!\w)" if is_single else "")
+    match = re.compile(rf"((?:\\.|[^\\])*?){closing}(\*?)", re.DOTALL).match(query, at + 1)
+    if match:
+        text = re.sub(r"\\(.)", r"\1", match[1]).strip() + match[2]
+        return QueryToken("phrase", text, at), match.end()
+    if is_single:
+        return None
+    raise invalid(at, "these quotes are not closed; end the phrase with another quotation mark")
+
+
+def _refuse_foreign(query: str, at: int) -> None:
+    for pattern, advice in _FOREIGN_SYNTAX:
+        if match := pattern.match(query, at):
+            raise invalid(at, f"{match[0]} is not understood; {advice}, or put text in quotes")
+    # In a title that was pasted in capitals, these are words.
+    if not query.isupper() and (match := _SENTENCE_OPERATOR.match(query, at)):
+        raise invalid(at, f"there is no {match[0]}; write NEAR15, or the word in lower case")
+
+
+def _spaced(query: str, at: int, previous: QueryToken) -> str | None:
+    patterns = [_SPACED_NUMBER, _SPACED_SYMBOL]
+    if previous.kind == "field":
+        kind = meanings(previous.text, previous.at)[0].kind
+        if kind == "class":
+            patterns = [_SPACED_LEVEL]
+        elif kind in ("id", "cited", "filing"):
+            patterns = [_SPACED_NUMBER, _SPACED_DIGITS]
+        elif kind != "date":
+            patterns = []
+    matches = (pattern.match(query, at) for pattern in patterns)
+    return next((match[0] for match in matches if match and " " in match[0]), None)
+
+
+def _end_of_word(query: str, start: int) -> int:
+    """A pair of brackets belongs to the word if a letter or a digit touches it from outside."""
+    at = start
+    while True:
+        at = _end_of(_PLAIN, query, at)
+        if _POWER.match(query, at) and _BASE.fullmatch(query, start, at):
+            at += 1
+            continue
+        end = _after_brackets(query, at)
+        if not end:
+            return at
+        inside = query[at + 1 : end - 1]
+        if at == start and (" " in inside or not _WORD_GOES_ON.match(query, end)):
+            return at
+        if re.search(r"\s(?:OR|AND|NOT)\s", inside):
+            return at
+        at = end
+
+
+def _after_brackets(query: str, at: int) -> int | None:
+    """Where the pair of brackets that opens at an offset ends."""
+    if query[at : at + 1] != "(":
+        return None
+    depth = 0
+    for bracket in _BRACKETS.finditer(query, at):
+        depth += 1 if bracket[0] == "(" else -1
+        if not depth:
+            return bracket.end()
+    return None

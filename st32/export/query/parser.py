@@ -1,0 +1,180 @@
+"""Makes a tree of a query's tokens.
+
+From the tightest to the loosest: a field, NEAR and ADJ, NOT, AND, OR, and terms side by side. So
+``winch drum OR reel`` needs "winch" and one of the other two.
+"""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from st32.export.query.faults import invalid
+from st32.export.query.lexer import QueryToken, tokens
+from st32.export.query.names import Meaning, meanings
+
+#: How many words apart NEAR lets its terms be, and the most that may be asked for.
+NEAR_DISTANCE = 5
+FARTHEST = 50
+_DEEPEST = 12
+
+
+@dataclass(frozen=True)
+class Value:
+    """A word, a phrase, a number or a range."""
+
+    token: QueryToken
+    slop: int = 0
+
+
+class Link(NamedTuple):
+    """NEAR or ADJ. Neighbours are at distance 1."""
+
+    distance: int
+    ordered: bool
+    at: int
+
+
+@dataclass(frozen=True)
+class Proximity:
+    """Terms, with a link between each and the next."""
+
+    parts: tuple["QueryNode", ...]
+    links: tuple[Link, ...]
+
+
+@dataclass(frozen=True)
+class Operation:
+    operator: Literal["and", "or", "not"]
+    parts: tuple["QueryNode", ...]
+
+
+@dataclass(frozen=True)
+class InFields:
+    part: "QueryNode"
+    meanings: tuple[Meaning, ...]
+
+
+@dataclass(frozen=True)
+class Boosted:
+    part: "QueryNode"
+    weight: float
+
+
+QueryNode = Value | Proximity | Operation | InFields | Boosted
+
+
+def parse(query: str) -> QueryNode:
+    """Raises `Error` for bad syntax or an unknown field."""
+    if stray := re.search(r"[\x00-\x08\x0e-\x1b\ud800-\udfff]", query):
+        raise invalid(stray.start(), "this is no character of text; give the query in UTF-8")
+    parser = _QueryParser(unicodedata.normalize("NFC", query))
+    if parser.next.kind == "end":
+        raise invalid(0, "it is empty; * finds every document")
+    tree = parser.sequence()
+    if parser.next.kind == ")":
+        raise invalid(parser.next.at, "no bracket is open here; take this one out")
+    return tree
+
+
+class _QueryParser:
+    """Recursive descent, with a method for each level of precedence."""
+
+    def __init__(self, query: str) -> None:
+        self._tokens = tokens(query)
+        self._depth = 0
+        self._last: QueryToken | None = None
+        self.next = next(self._tokens)
+
+    def _take(self) -> QueryToken:
+        self._last, self.next = self.next, next(self._tokens, self.next)
+        return self._last
+
+    def _takes(self, kind: str) -> QueryToken | None:
+        return self._take() if self.next.kind == kind else None
+
+    def sequence(self) -> QueryNode:
+        parts = [self._alternatives()]
+        while self.next.kind not in (")", "end"):
+            parts.append(self._alternatives())
+        return _joined("and", parts)
+
+    def _alternatives(self) -> QueryNode:
+        parts = [self._conjunction()]
+        while self._takes("or"):
+            parts.append(self._conjunction())
+        return _joined("or", parts)
+
+    def _conjunction(self) -> QueryNode:
+        parts = [self._negation()]
+        while self._takes("and"):
+            parts.append(self._negation())
+        return _joined("and", parts)
+
+    def _negation(self) -> QueryNode:
+        is_negated = False
+        while self._takes("not"):
+            is_negated = not is_negated
+        part = self._proximity()
+        return Operation("not", (part,)) if is_negated else part
+
+    def _proximity(self) -> QueryNode:
+        parts, links = [self._term()], []
+        while self.next.kind == "near":
+            links.append(_link(self._take()))
+            parts.append(self._term())
+        if not links:
+            return parts[0]
+        # The field of "ti=hand ADJ winch" and of "hand ADJ winch.ti." is that of both words.
+        named = {part.meanings for part in parts if isinstance(part, InFields)}
+        if len(named) > 1:
+            raise invalid(links[0].at, "NEAR and ADJ work within one field; join fields with AND")
+        bare = tuple(part.part if isinstance(part, InFields) else part for part in parts)
+        chain = Proximity(bare, tuple(links))
+        return InFields(chain, named.pop()) if named else chain
+
+    def _term(self) -> QueryNode:
+        field = self._takes("field")
+        named = meanings(field.text, field.at) if field else None
+        part = self._group() if self.next.kind == "(" else self._value()
+        if suffix := self._takes("suffix"):
+            part = InFields(part, meanings(suffix.text, suffix.at + 1))
+        if named:
+            part = InFields(part, named)
+        if boost := self._takes("boost"):
+            part = Boosted(part, float(boost.text))
+        return part
+
+    def _group(self) -> QueryNode:
+        opening = self._take()
+        self._depth += 1
+        if self._depth > _DEEPEST:
+            raise invalid(opening.at, f"brackets may be nested {_DEEPEST} deep; take some out")
+        part = self.sequence()
+        if not self._takes(")"):
+            raise invalid(opening.at, "this bracket is not closed; add a ) where the group ends")
+        self._depth -= 1
+        return part
+
+    def _value(self) -> Value:
+        if self.next.kind not in ("word", "spaced", "phrase", "range"):
+            token = self._last if self._last and self.next.kind in (")", "end") else self.next
+            side = "before" if token is self.next else "after"
+            advice = "add one, or put text in quotes"
+            raise invalid(token.at, f'a word is missing {side} "{token.text}"; {advice}')
+        token = self._take()
+        slop = self._takes("slop")
+        return Value(token, int(slop.text[:9]) if slop else 0)
+
+
+def _joined(operator: Literal["and", "or"], parts: list[QueryNode]) -> QueryNode:
+    return parts[0] if len(parts) == 1 else Operation(operator, tuple(parts))
+
+
+def _link(token: QueryToken) -> Link:
+    ordered = token.text.startswith("ADJ")
+    digits = token.text.lstrip("NEARDJ/")[:9]
+    distance = int(digits) if digits else 1 if ordered else NEAR_DISTANCE
+    if not 1 <= distance <= FARTHEST:
+        raise invalid(token.at, f"give a distance from 1 to {FARTHEST}, or write AND")
+    return Link(distance, ordered, token.at)

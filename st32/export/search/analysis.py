@@ -1,0 +1,48 @@
+"""The rules of `words`, as tantivy's analysers. What its filters cannot do is done beforehand."""
+
+import re
+from functools import cache
+
+from tantivy import Filter, TextAnalyzer, TextAnalyzerBuilder, Tokenizer
+
+from st32.export.words import ENDINGS, LANGUAGES, UNSPACED, substituted
+
+LONGEST_WORD = 120
+_UNSPACED = re.compile(f"[{UNSPACED}]")
+_ENDINGS = {language: re.compile(ending, re.IGNORECASE) for language, ending in ENDINGS.items()}
+
+
+def prepared(text: str, language: str) -> str:
+    """Text as the analyser of its language must be given it."""
+    if not text.isascii():
+        text = _UNSPACED.sub(r" \g<0> ", substituted(text))
+    return _ENDINGS[language].sub("", text) if language in _ENDINGS else text
+
+
+@cache
+def analyser(language: str) -> TextAnalyzer:
+    """For text that has been `prepared`. A language with no stemmer is left unstemmed."""
+    return with_filters(TextAnalyzerBuilder(Tokenizer.simple()), language)
+
+
+def with_filters(builder: TextAnalyzerBuilder, language: str) -> TextAnalyzer:
+    return _folding(builder.filter(Filter.remove_long(LONGEST_WORD)), language)
+
+
+def terms_of(words: list[str], language: str) -> list[str]:
+    """The term of each word, in one call."""
+    text = substituted(" ".join(words))
+    if language in _ENDINGS:
+        text = _ENDINGS[language].sub("", text)
+    return _word_by_word(language).analyze(text)
+
+
+@cache
+def _word_by_word(language: str) -> TextAnalyzer:
+    return _folding(TextAnalyzerBuilder(Tokenizer.whitespace()), language)
+
+
+def _folding(builder: TextAnalyzerBuilder, language: str) -> TextAnalyzer:
+    builder = builder.filter(Filter.lowercase()).filter(Filter.ascii_fold())
+    stemmer = LANGUAGES.get(language)
+    return (builder.filter(Filter.stemmer(stemmer)) if stemmer else builder).build()

@@ -1,0 +1,118 @@
+"""Makes the many spellings of a number or a class meet.
+
+Three things work together. A *fold* is a list of substitutions that each engine applies to what it
+indexes and to what it is asked, so it helps the servers' own query languages too. A document is
+indexed under several spellings, such as with and without its kind. And what needs more knowledge,
+such as the lengths of WO numbers, is done to the query by ``asked_as``.
+"""
+
+import re
+
+from st32.content.front.numbers import normalise
+from st32.record import Application, Record
+
+#: Each substitution is applied to lower case, and means the same to Python and to Java.
+Fold = tuple[tuple[str, str], ...]
+
+_PUNCTUATION = (r"[^a-z0-9*?]", "")
+_NUMBER: Fold = (
+    (r"^([a-z]{2})[-\s]*([abcu][0-9]?)[-\s]+([0-9].*)$", r"\1\3\2"),  # EP-A-0 484 564
+    _PUNCTUATION,
+    (r"^([a-z]*)0+(?=[0-9])", r"\1"),
+)
+FOLDS: dict[str, Fold] = {
+    "code": ((r"[-\s,]", ""),),
+    "number": _NUMBER,
+    # Citations and priorities often omit or shorten the kind, so it is not compared.
+    "kindless": (*_NUMBER, (r"(?<=[0-9])[a-z][0-9]?$", "")),
+    "symbol": (
+        (r"[-\s,]", ""),
+        (":", "/"),
+        (r"^([a-h][0-9]{2}[a-z][0-9]{4})([0-9]{2}[0-9]*?)0*$", r"\1/\2"),  # G11B0007240000
+        (r"^([a-h][0-9]{2}[a-z])0+(?=[0-9])", r"\1"),
+    ),
+}
+_COMPILED = {name: [(re.compile(old), new) for old, new in fold] for name, fold in FOLDS.items()}
+
+_US_IN_WORDS = re.compile(r"^U\.? ?S\.? *(?:PAT(?:ENT|\.)? *)?(?:NO\.? *)?")
+_OFFICE = re.compile(r"(?!RE|PP|DES)[A-Z]{2}")
+_PCT = re.compile(r"(?:PCT\W*)?([A-Z]{2})\W*(?:(?:19|20)(?=\d\d\W*\d{5}))?(\d\d)\W*(\d{5,6})")
+_CHECK_DIGIT = re.compile(r"\.[0-9X]$")
+_US_SERIAL = re.compile(r"[0-9]{2}/([0-9]{3},?[0-9]{3})")
+_PROVISIONAL = re.compile(r"([0-9]{1,6}) ?P")
+
+
+def fold(name: str, value: str) -> str:
+    """The key under which a value is indexed and looked up."""
+    value = value.lower()
+    for pattern, replacement in _COMPILED[name]:
+        value = pattern.sub(replacement, value)
+    return value
+
+
+def for_java(replacement: str) -> str:
+    """The replacement of a substitution as the servers write it."""
+    return replacement.replace("\\", "$")
+
+
+def own_numbers(record: Record) -> list[str]:
+    """The document's number with and without its office, and with all, some or none of its kind."""
+    number, kind = record.number or record.id, record.kind or ""
+    offices, kinds = (record.office or "", ""), (kind, kind[:1], "")
+    return [record.id, *(office + number + each for office in offices for each in kinds)]
+
+
+def application_numbers(record: Record) -> list[str]:
+    """Those of the document's own filing, and of an international one behind it."""
+    numbers = filing_numbers(record.application, record.office) if record.application else []
+    if pct := record.pct:
+        numbers += [_international(pct.number or "") or pct.number or "", pct.publication or ""]
+    return numbers
+
+
+def filing_numbers(filing: Application, office: str | None = None) -> list[str]:
+    """The number of a filing with and without its office, and with and without a check digit."""
+    office = filing.office or office or ""
+    number = (filing.number or "").upper()
+    if not number:
+        return []
+    if (office == "WO" or number.startswith("PCT")) and (international := _international(number)):
+        return [international, number]
+    forms = _short_forms(office, number.removeprefix(office).strip())
+    return [start + form for start in (office, "") for form in forms]
+
+
+def asked_as(typed: str, *, is_filing: bool = False) -> list[str]:
+    """The spellings under which to look up a number that a user typed."""
+    written = _US_IN_WORDS.sub("US", re.sub("[‐-―]", "-", typed.upper().strip()))
+    office = written[:2] if _OFFICE.match(written) else ""
+    rest = written.removeprefix(office).strip()
+    spellings = [typed, written]
+    if written.startswith("PCT"):
+        return list(dict.fromkeys([*spellings, _international(written) or written]))
+    # Without an office, the only prefixes are those of the US series: Des. 456,590.
+    if number := normalise(office or "US", rest, "").id:
+        spellings.append(number if office else number.removeprefix("US"))
+    if is_filing:
+        spellings += [office + form for form in _short_forms(office, rest)]
+        if re.fullmatch(r"[A-Z]{2}[0-9]{7}", written):  # as the EPO writes PCT/US98/19910
+            spellings.append(f"PCT{written}")
+    return list(dict.fromkeys(spellings))
+
+
+def _short_forms(office: str, number: str) -> list[str]:
+    """A filing's number, and what other sources make of it."""
+    forms = [number, _CHECK_DIGIT.sub("", number).removeprefix("P ")]
+    if office == "EP" and re.fullmatch("[0-9]{9}", number):  # a check digit without its stop
+        forms.append(number[:8])
+    if serial := _US_SERIAL.fullmatch(number):  # priorities are often given without the series
+        forms.append(serial[1])
+    if office == "US" and (provisional := _PROVISIONAL.fullmatch(number)):
+        forms.append(f"60{provisional[1]:0>6}")
+    return forms
+
+
+def _international(number: str) -> str | None:
+    """``PCTUS9819910`` for ``PCT/US98/19910`` and for ``PCT/US1998/019910``."""
+    match = _PCT.fullmatch(number.upper())
+    return match and f"PCT{match[1]}{match[2]}{int(match[3]):05}"

@@ -1,0 +1,73 @@
+"""How text becomes the words that are searched. Every engine is set up from these rules.
+
+A word is a run of letters and digits, or one character of a script that is written without
+blanks. It is put in lower case and loses its accents. Only then is it stemmed, because titles in
+capitals are printed without accents. There are no stop words: "vitamin A" needs its "A".
+"""
+
+import re
+import unicodedata
+
+#: The languages that have fields of their own, each with its Snowball stemmer if there is one.
+LANGUAGES = {
+    "da": "danish",
+    "de": "german",
+    "en": "english",
+    "es": "spanish",
+    "fi": "finnish",
+    "fr": "french",
+    "it": "italian",
+    "ja": None,
+    "ko": None,
+    "nl": "dutch",
+    "no": "norwegian",
+    "pt": "portuguese",
+    "ru": "russian",
+    "sv": "swedish",
+    "zh": None,
+}
+#: Stands for any other language, and for none.
+OTHER = "other"
+SUFFIXES = (*LANGUAGES, OTHER)
+
+#: Kana, Han and Hangul, as the inside of a character class.
+UNSPACED = (
+    "\u3005-\u3007\u3041-\u3096\u30a1-\u30fa\u30fc\u3400-\u9fff\uac00-\ud7a3\uf900-\ufaff"
+    "\uff66-\uff9d\U00020000-\U0003ffff"
+)
+#: The pattern of a word, for the servers.
+JAVA_WORD = rf"[{UNSPACED}]|[\p{{L}}\p{{N}}\p{{M}}&&[^{UNSPACED}]]+"
+#: A letter or a digit of a longer word. Python's \w lacks the combining marks.
+LETTER = rf"(?:[^\W_{UNSPACED}]++|[\u0300-\u036f\u0900-\u0963\u0981-\u0dff\u0e31-\u0e4e])"
+WORD = re.compile(rf"(?=\w)(?:{LETTER}+|[{UNSPACED}])")
+
+#: Keyboards have the micro sign where the entity sets have the Greek letter. An accent that has
+#: no composed form with its letter stands after it.
+SUBSTITUTIONS = (("\u00b5", "\u03bc"), ("[\u0300-\u036f]", ""))
+#: Endings to cut before stemming. Without its accent, the French stemmer does not know the
+#: feminine in "caractérisée" or "première".
+ENDINGS = {"fr": r"(?<=\w\w[eé]|i[eè]r)es?\b"}
+
+_LIGATURES = {"ß": "ss", "æ": "ae", "œ": "oe", "þ": "th"}
+_UNDECOMPOSED = str.maketrans("øłđðıħ", "olddih") | str.maketrans(_LIGATURES)
+
+
+def suffix_of(language: str | None) -> str:
+    """The last part of the names of the fields for text in this language."""
+    return language if language in LANGUAGES else OTHER
+
+
+def substituted(text: str) -> str:
+    for pattern, replacement in () if text.isascii() else SUBSTITUTIONS:
+        text = re.sub(pattern, replacement, text)
+    return text
+
+
+def folded(word: str) -> str:
+    """A word as the engines index it unstemmed: in lower case, and Latin letters unaccented."""
+    letters = []
+    for letter in substituted(word):
+        lower = letter.lower().translate(_UNDECOMPOSED)
+        plain = unicodedata.normalize("NFKD", lower)
+        letters.append(plain.encode("ascii", "ignore").decode() or lower)
+    return "".join(letters)
