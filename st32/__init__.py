@@ -11,7 +11,7 @@ from st32.api.publishing import convert, publish, rebuild, withdraw
 from st32.api.records import records
 from st32.api.reports import Report
 from st32.api.results import Counts, Progress, Result
-from st32.api.searching import index, search
+from st32.api.searching import index, search, server_query
 from st32.api.serving import serve, wsgi_application
 from st32.api.validating import explain, explanations, validate
 from st32.api.volumes import Inspection, inspect, pack, unpack
@@ -21,7 +21,7 @@ from st32.checks.rulebook import rule
 from st32.diagnostics import Diagnostic, Error, Failure, ReadWarning, Severity, UsageError
 from st32.dialects.supplement import Supplement, Tag
 from st32.document import Document, Image
-from st32.export.search.results import FacetCount, Hit, SearchResult, Snippet
+from st32.export.search.results import FacetCount, Hit, Paging, SearchResult, Snippet
 from st32.record import (
     Address,
     Application,
@@ -68,6 +68,7 @@ __all__ = [
     "Opposition",
     "Options",
     "Other",
+    "Paging",
     "Party",
     "Pct",
     "Plant",
@@ -106,6 +107,7 @@ __all__ = [
     "rule",
     "search",
     "serve",
+    "server_query",
     "unpack",
     "validate",
     "withdraw",
