@@ -6,6 +6,7 @@ sub-document, and what the drawings have by way of text, joins the description.
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from lxml.etree import _Element
 
@@ -40,13 +41,13 @@ def read_body(whole: _Element, supplements: Sequence[Supplement] = ()) -> Body:
     xml, own = current(whole), OwnTags.of(supplements)
     texts = all_texts(xml, ("SDOAB", *_DESCRIPTION), own.blocks)
     marked, parts = claims(xml, own, texts), claim_parts(xml, own)
+    within = {part: list(found) for part, found in groupby(marked, key=lambda claim: claim.part)}
     headings = [
-        (part, joined_text(outside_claims(part, [c for c in marked if c.part is part]), part, own))
-        for part in parts
+        (part, joined_text(outside_claims(part, within.get(part, [])), part, own)) for part in parts
     ]
     return Body(
         abstract=_by_language(item for item in texts.items() if item[0].tag == "SDOAB"),
-        description=_by_language(_description(xml, texts, parts, own)),
+        description=_by_language(_description(xml, texts, set(parts), own)),
         # A claim whose text is all deleted is no longer one.
         claims=[
             Claim(c.number, c.language, c.text, c.depends_on, c.set, c.state)
@@ -59,7 +60,7 @@ def read_body(whole: _Element, supplements: Sequence[Supplement] = ()) -> Body:
 
 
 def _description(
-    xml: _Element, texts: dict[_Element, str], claimed: list[_Element], own: OwnTags
+    xml: _Element, texts: dict[_Element, str], claimed: set[_Element], own: OwnTags
 ) -> Iterator[tuple[_Element, str]]:
     """Its pieces in order, each with the element that tells its language."""
     described = next(iter(sub_documents(xml, *_DESCRIPTION)), xml)

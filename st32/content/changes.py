@@ -7,16 +7,18 @@ DEL-E, across any element boundary.
 
 import re
 from copy import deepcopy
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from lxml import etree
 from lxml.etree import _Element
 
-from st32.content.subdocuments import SUB_DOCUMENTS, sub_documents
+from st32.content.subdocuments import SUB_DOCUMENTS
 
 #: The standard recommends the letters D and O, and leaves the values open.
 _DELETED = re.compile(r"\s*(?:d|del|delet\w+|withdrawn|cancell?ed)\b", re.IGNORECASE)
 _ORIGINAL = re.compile(r"\s*(?:o|old|orig\w*)\b", re.IGNORECASE)
+#: A document has one sub-document of a kind for each language and state. The rest cost time.
+_MOST_KINDRED = 100
 #: These show something even when they have no text.
 _SIGNS = ("math", "F", "DF", "CHE", "CHR", "CRF", "DFREF", "CUSTOM-CHARACTER", "GAI", "EMR")
 
@@ -33,7 +35,7 @@ def is_withdrawn(element: _Element) -> bool:
         return element.tag in ("CHG", "BCHG")
     if element.tag != "SDOBI" and _DELETED.match(element.get("STATUS", "")):
         return True
-    kindred = sub_documents(element.getroottree().getroot(), str(element.tag))
+    kindred = islice(element.getroottree().iter(element.tag), _MOST_KINDRED)
     language = element.get("LA")
     return any(
         not _is_old(other) and (element.tag == "SDOBI" or other.get("LA", language) == language)

@@ -41,8 +41,8 @@ class Claims:
         #: The claims whose number was taken out of their text.
         self._labelled: set[_Element] = set()
         self._addresses: dict[tuple[int, int], str] = {}
-        self._claims = claims(writer.document.xml, writer.own_tags)
-        for claim in self._claims:
+        found = claims(writer.document.xml, writer.own_tags)
+        for claim in found:
             node = _ClaimNode(claim)
             for element in claim.elements:
                 self._nodes[element] = node
@@ -51,12 +51,10 @@ class Claims:
             prefix = "claim" if claim.set == 1 else f"claim-set{claim.set}"
             anchor = writer.anchors.of(claim.elements[0], f"{prefix}-{claim.number}")
             self._addresses.setdefault((claim.set, claim.number), f"#{anchor}")
-        for claim in self._claims:
+        for claim in found:
             self._note_phrases(claim)
-
-    def any_depends(self, part: _Element) -> bool:
-        """Whether a sub-document has a dependent claim."""
-        return any(claim.named for claim in self._claims if claim.part is part)
+        #: The sub-documents that have a dependent claim.
+        self.with_dependants = {claim.part for claim in found if claim.named}
 
     def html(self, part: _Element) -> str:
         """An SDOCL: each set of claims as a tree, between whatever else it holds."""

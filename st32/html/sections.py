@@ -81,7 +81,7 @@ class _Layout:
         self.parts = parts = Parts(Fields(writer))
         name_sheets(writer)
         move_prescripts(writer)
-        self._claims, self._claim_parts = Claims(writer), claim_parts(xml, writer.own_tags)
+        self._claims, self._claim_parts = Claims(writer), {*claim_parts(xml, writer.own_tags)}
         #: The section that takes loose text, and whether that is all it has so far.
         self._description: Section | None = None
         self._awaits_description = False
@@ -173,7 +173,7 @@ class _Layout:
             section.citations, section.fields = report.citations, report.fields
         elif tag == "SDOCL":
             section.html += writer.inside(part, lambda _, claimed: self._claims.html(claimed))
-            section.has_dependent_claims = self._claims.any_depends(part)
+            section.has_dependent_claims = part in self._claims.with_dependants
         else:
             section.html += writer.inside(part)
         state = part.get("CY", "") if tag == "SDOCL" else ""
