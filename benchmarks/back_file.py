@@ -32,6 +32,8 @@ FIRST_NUMBER = 7_000_000
 CALLS = 9
 
 _SYLLABLES = [consonant + vowel for consonant in "bdfgklmnprstvz" for vowel in "aeiou"]
+#: A rare word, which also opens the index; another; a word that is nowhere; and common ones.
+_QUERIES = ("pugibabax", "sevebabax", "xylophonqz", "telecommunications", "recording layer")
 
 
 class Facts(NamedTuple):
@@ -180,20 +182,20 @@ def search(site: Path) -> None:
         tab.set_default_timeout(300_000)
         tab.goto(f"http://127.0.0.1:{server.server_port}/index.html")
         box = tab.get_by_placeholder("Search the full text")
-        for query in (
-            word(1234),
-            word(4321),
-            "xylophonqz",
-            "telecommunications",
-            "recording layer",
-        ):
+        session = browser.new_browser_cdp_session()
+
+        def processes() -> Any:
+            return session.send("SystemInfo.getProcessInfo")["processInfo"]
+
+        for query in _QUERIES:
+            before = sum(process["cpuTime"] for process in processes())
             start, _CountingHandler.sent = time.perf_counter(), 0
             box.fill(query)
             answer = tab.locator(".count", has_text="found").inner_text()
             seconds, megabytes = time.perf_counter() - start, _CountingHandler.sent / 1e6
-            print(f"{query}: {answer} in {seconds:.1f} s, with {megabytes:.1f} MB loaded")
-        found = browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")["processInfo"]
-        statuses = [Path(f"/proc/{process['id']}/status").read_text() for process in found]
+            cpu = sum(process["cpuTime"] for process in processes()) - before
+            print(f"{query}: {answer} in {seconds:.1f} s ({cpu:.1f} of CPU), {megabytes:.1f} MB")
+        statuses = [Path(f"/proc/{process['id']}/status").read_text() for process in processes()]
         peak = max(int(size) for text in statuses for size in re.findall(r"VmHWM:\s*(\d+)", text))
         print(f"the browser's largest process: {peak / 1024:.0f} MB")
     server.shutdown()

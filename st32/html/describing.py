@@ -83,7 +83,7 @@ def _picture(document: Document, gallery: Gallery) -> str:
     for image in images if document.has_text else document.images:
         if image in gallery.used and image.picture.displayable and not gallery.embedded:
             sheet = next(iter(gallery.sheets(image)), None)
-            if sheet and sheet.width >= _NARROWEST_DRAWING:
+            if sheet and image.picture.size(0)[0] >= _NARROWEST_DRAWING:
                 return sheet.address
     return ""
 

@@ -62,11 +62,10 @@ def _is_base_url(address: str) -> bool:
 
 
 def document_files(
-    document: Document, options: SiteOptions | Path | None
+    document: Document, options: SiteOptions | None
 ) -> tuple[dict[str, bytes], list[Diagnostic]]:
     """The files of a document's folder, by their paths in it, but for `document.xml`."""
-    house = options.templates if isinstance(options, SiteOptions) else options
-    page = write_page(document, house, standalone=False)
+    page = write_page(document, options.templates if options else None, standalone=False)
     files, entry = {"index.html": templates.encoded(page.pieces), **page.files}, page.entry
     if entry.picture:
         entry = replace(entry, thumbnail=thumbnails.FILE)

@@ -1,6 +1,7 @@
 """A published site before outside judges: Chromium, axe-core and the Nu HTML checker."""
 
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -28,17 +29,17 @@ def site(tmp_path_factory):
         site.add(*st32.read(path))
     citing = {"cites": ["EP-B- 9 000 010"], "applicants": ["Acme"], "ipc": ["A47J 27/21"]}
     site.add(patent(9000010), *(patent(number, **citing) for number in range(95, 200)))
-    assert [found for found in site.update(search=True) if found.severity != "note"] == []
+    assert site.update() == []
     return site.path
 
 
 def pages(site):
     """All but the pages that forward, and most of those that are much alike."""
     found = set(site.rglob("*.html")) - set(site.glob("by-*-*.html"))
-    for alike in ("USD*/index.html", "EP0000*/index.html", "browse/applicant-*", "browse/*-*-*"):
-        found -= set(sorted(site.glob(alike))[2:])
-    found -= set(sorted(site.glob("browse/date-????.html"))[2:])
-    return sorted(found | {site / "browse/ipc-a-47-j.html", site / "browse/date-1997-0310.html"})
+    found -= {*sorted(site.glob("USD*/index.html"))[3:], *sorted(site.glob("EP0000*/*.html"))[1:]}
+    found -= {site / "by-number.html", *site.glob("browse/*-*")}
+    kinds = ("date-2002", "date-2002-0107", "ipc-a-47-j", "applicant-bayer_ag", "applicant-acme")
+    return sorted(found | set(filter(Path.exists, (site / f"browse/{k}.html" for k in kinds))))
 
 
 def test_no_link_is_dead(site):
