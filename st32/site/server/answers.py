@@ -20,7 +20,7 @@ from st32.site.server.request import DEEPEST_HIT, SearchRequest
 
 #: The version of the JSON form.
 SCHEMA = 1
-_FACET_VALUES = 8
+_FACET_VALUES = 25
 #: How many pages the pager names on each side of the current one.
 _NEIGHBOURS = 2
 
@@ -142,7 +142,10 @@ def _row(found: SiteHit) -> tuple[str, Entry, Markup | None]:
     if snippet.text == entry.title and not entry.title.isupper():
         return found.folder, replace(entry, title=_marked(snippet)), None
     field = Markup('<span class="field">{}</span> ').format(snippet.field.partition("_")[0])
-    return found.folder, entry, field + _marked(snippet)
+    is_prose = snippet.field.startswith(("abstract", "claims", "description"))
+    before = "… " * (is_prose and not snippet.text[:1].isupper())
+    after = " …" * (is_prose and not snippet.text.endswith("."))
+    return found.folder, entry, field + before + _marked(snippet) + after
 
 
 def _marked(snippet: Snippet) -> Markup:
