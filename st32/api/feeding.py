@@ -25,6 +25,8 @@ _FEED = re.compile(rb'\s*\{\s*"(?:schema":\s*\d+,\s*"id"|(?:index|delete|add)":\
 
 @dataclass(frozen=True, kw_only=True)
 class FeedResult(Result):
+    #: How many documents the server stored, even if the feed was cut short; None without a URL.
+    stored: int | None = None
     #: How many documents the server turned down; None unless the whole feed was sent to one.
     rejected: int | None = None
 
@@ -41,7 +43,7 @@ def feed(
     For ``csv`` and ``parquet``, ``output`` is a folder, which gets seven tables. An earlier feed or
     earlier tables are replaced, whole or not at all. Any other file raises ``UsageError``.
     """
-    rejected = None
+    stored = rejected = None
     if format in _TABLE_FORMATS and (url is not None or path_of(output) is None):
         raise UsageError(f"{format} is a folder of tables; name it with -o")
     if (url is None) == (output is None):
@@ -54,8 +56,8 @@ def feed(
         elif output is not None:
             _write_feed(run, _format(format), output)
         elif url is not None:
-            rejected = _send(run, _format(format), url)
-    return FeedResult(**vars(run.result()), rejected=rejected)
+            stored, rejected = _send(run, _format(format), url)
+    return FeedResult(**vars(run.result()), stored=stored, rejected=rejected)
 
 
 def feed_schema(format: FeedFormatName) -> str:
@@ -122,19 +124,17 @@ def _refuse_other_kind(run: Run, output: Path) -> None:
     raise UsageError(f"{output} is not a feed, and would be replaced; remove it or name another")
 
 
-def _send(run: Run, format: FeedFormat, url: str) -> int | None:
+def _send(run: Run, format: FeedFormat, url: str) -> tuple[int, int | None]:
+    """How many documents the server stored, and how many it rejected if it took the whole feed."""
     from st32.api.entries import entries
-    from st32.export.feeds.connection import Connection
-    from st32.export.feeds.server import send
+    from st32.export.feeds.server import Delivery
 
-    connection = Connection(url, format)
+    delivery = Delivery(url, format)
     found = entries(run, format.store, format.delete) or ()
-    rejected = 0
     try:
-        for rejection in send(found, format, connection):
-            run.report(rejection, failed=True)
-            rejected += 1
+        for diagnostic in delivery.send(found):
+            run.report(diagnostic, failed=diagnostic.severity == "error")
     except Error as error:
         run.report(error.diagnostic, failed=True)
-        return None
-    return rejected
+        return delivery.stored, None
+    return delivery.stored, delivery.rejected

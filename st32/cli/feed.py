@@ -56,8 +56,10 @@ def run(arguments: Namespace) -> int:
             format=arguments.format,
             **console.options,
         )
-    if result.rejected:
-        console.say(f"The server rejected {result.rejected:,}.")
+    if result.stored is not None and result.counts.documents:
+        stored = f"{result.stored:,} document{'s' * (result.stored != 1)}"
+        rejected = f", and rejected {result.rejected:,}" if result.rejected else ""
+        console.say(f"The server stored {stored}{rejected}.")
     return console.finish(result, None if result.rejected is None else "Sent")
 
 
