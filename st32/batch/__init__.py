@@ -3,9 +3,10 @@
 ``work`` is what is done for one source. ``runner`` spreads that over the ``pools`` and gives the
 outcomes in input order; ``tasks`` does the same for work that has no source.
 
-Workers find each delivery's ``identity``, and the ``register`` alone settles which document it
-belongs to. A feed or a report has a register for one call (``ids``). An output ``folder`` has one
-in its ``catalogue``, and has ``kept`` each document's parts, so that calls add up.
+Workers find each delivery's ``identity``, and the ``register`` alone settles which of its
+``holders`` that belongs to; ``remarks`` tells the user. A feed or a report has a register for one
+call (``ids``). An output ``folder`` has one in its ``catalogue``, and has ``kept`` each document's
+parts, so that calls add up.
 
 To write one of the ``products`` to a folder, workers write ``drafts`` aside. ``destination``
 settles their places, and ``moves`` renames them in batches that a kill cannot leave half done.

@@ -11,9 +11,9 @@ from dataclasses import replace
 from st32.batch import migration, remarks, runner, work
 from st32.batch.drafts import ANYTHING, Draft, Drafter, KnownText, options_digest
 from st32.batch.folder import OutputFolder
+from st32.batch.holders import Holder, Relation, Ruling, after, met_before
 from st32.batch.identity import Identity, origin
 from st32.batch.products import Product
-from st32.batch.register import Holder, Relation, Ruling, after, met_before
 from st32.batch.runner import Item, Job, Parallelism
 from st32.batch.work import Outcome
 from st32.files.names import unreserved

@@ -11,8 +11,9 @@ from pathlib import Path
 
 from st32.batch import catalogue, kept, migration
 from st32.batch.drafts import INCOMING, Draft
+from st32.batch.holders import Holder
 from st32.batch.moves import Moves
-from st32.batch.register import Holder, Register
+from st32.batch.register import Register
 from st32.diagnostics import Diagnostic, Error
 
 

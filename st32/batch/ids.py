@@ -4,8 +4,9 @@ import sqlite3
 from typing import NamedTuple, Self, TypeVar
 
 from st32.batch import remarks
+from st32.batch.holders import Relation, after
 from st32.batch.identity import Identity
-from st32.batch.register import Register, Relation, after
+from st32.batch.register import Register
 from st32.batch.work import Outcome
 from st32.diagnostics import Diagnostic
 from st32.files.names import unreserved

@@ -15,9 +15,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from st32.batch.catalogue import Catalogue
+from st32.batch.holders import Holder
 from st32.batch.identity import REVISORY, digest
 from st32.batch.moves import remove
-from st32.batch.register import Holder, Register
+from st32.batch.register import Register
 from st32.diagnostics import Diagnostic, Error
 from st32.reader.stored import xml_has_text
 

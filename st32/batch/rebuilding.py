@@ -7,8 +7,8 @@ from pathlib import Path
 from st32.batch import kept
 from st32.batch.drafts import Draft, Drafter, options_digest
 from st32.batch.folder import OutputFolder
+from st32.batch.holders import Holder
 from st32.batch.products import Product
-from st32.batch.register import Holder
 from st32.batch.tasks import TaskPool
 from st32.batch.work import Outcome, do_task, failed_by, failure
 from st32.diagnostics import Diagnostic, UsageError

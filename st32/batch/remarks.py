@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from st32.batch.register import Relation, Ruling
+from st32.batch.holders import Relation, Ruling
 from st32.batch.work import Outcome
 from st32.diagnostics import Diagnostic, Severity
 

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from st32 import records
+from st32 import records, search
 from st32.api import entries
 from tests.batch import deliveries as d
 from tests.outside import st32
@@ -63,12 +63,10 @@ def test_no_input_leaves_the_old_feed(tmp_path):
 
 def test_an_index_follows_the_volumes(tmp_path):
     pytest.importorskip("tantivy")
-    from st32.export.search.hits import search
-
     weeks = {(1, 0): original("old"), (0, 1): replacement("new"), (0, 0): DELETION}
     for counts, week in weeks.items():
         st32("index", volume(tmp_path, "week.st35", week), "-o", tmp_path / "index")
-        assert tuple(search(tmp_path / "index", word, 1)[0] for word in ("old", "new")) == counts
+        assert tuple(search(tmp_path / "index", word).total for word in ("old", "new")) == counts
 
 
 def test_a_corrected_text_alone_gives_no_record_without_its_drawings(tmp_path):
