@@ -187,6 +187,7 @@ def _image(found: dict[str, Any], stream: BytesIO) -> LooseImage:
 
 
 def _supplement(found: dict[str, Any]) -> Supplement:
-    values = found | {name: tuple(each) for name, each in found.items() if isinstance(each, list)}
+    values = dict(found)
+    values |= {name: tuple(each) for name, each in found.items() if isinstance(each, list)}
     values |= {"dtd": Path(), "tags": {name: Tag(**tag) for name, tag in found["tags"].items()}}
     return Supplement(**values)

@@ -28,6 +28,8 @@ _RELEASED_ASSETS = {
     "search.js": "cdc8a15c533752ef0921c144961d9222",
     "viewer.js": "9c54dd01bdf16acd399e702db50047f8",
 }
+#: What a template can include from a sub-folder. Other files there are none of the site's business.
+_INCLUDED = (".html", ".htm", ".css", ".js", ".json", ".svg", ".txt", ".inc", ".j2", ".jinja")
 
 Templates = dict[str, bytes]
 
@@ -117,16 +119,17 @@ def _stored(opened: Catalogue) -> SiteOptions:
     return SiteOptions(templates, found["search"], found["base_url"])
 
 
-def _read(folder: Path, site: Path) -> Templates:
+def _read(folder: Path, site: Path, is_top: bool = True) -> Templates:
     """A folder's files by their paths in it, less hidden ones and the site if that lies in it."""
     found, avoided = {}, site.resolve()
     for path in sorted(folder.iterdir()):
         if path.name.startswith("."):
             continue
-        if path.is_file():
+        if path.is_file() and (is_top or path.suffix.lower() in _INCLUDED):
             found[path.name] = path.read_bytes()
         elif path.is_dir() and not (path.resolve() == avoided or _is_loop(path)):
-            found |= {f"{path.name}/{name}": data for name, data in _read(path, site).items()}
+            below = _read(path, site, is_top=False)
+            found |= {f"{path.name}/{name}": data for name, data in below.items()}
     return found
 
 
