@@ -57,6 +57,7 @@ from st32.api.searching import server_query
         ("ipc:", "G11B7/24/low", "G11B 7/24"),
         ("office:", "EP,US", "with OR"),
         ("cites:", "EP", "EP*"),
+        ("pn=", "EP", "EP*"),
         ("oil ", "\udcff", "UTF-8"),
     ],
 )

@@ -29,7 +29,7 @@ class QueryToken(NamedTuple):
 _QUOTES = {'"': '"“”', "“": '”“"', "”": '”"', "„": '“”"', "«": "»", "'": "'’", "‘": "’'"}
 _NAMES = r"[A-Za-z][A-Za-z_]*(?:,[A-Za-z_]+)*"
 _SUFFIX = rf"\.({_NAMES})\.(?=[\s)^]|$)"
-_END = rf"(?=[,;]?(?:[\s)^]|$)|{_SUFFIX})"
+_END = rf"(?=[,;.]?(?:[\s)^]|$)|{_SUFFIX})"
 
 _SKIPPED = re.compile(r"(?:\s+|(?<![^\s)\"”])[-–—+&/,.;:]+(?!\S))*")
 _OPERATOR = re.compile(r"(?:(?i:(and|or|not))|(?:NEAR|ADJ)(?:/?[0-9]+)?)(?=[\s(\"“]|$)")
@@ -49,12 +49,15 @@ _DIGITS = (
 )
 _SPACED_NUMBER = re.compile(
     rf"""(?: (?i:U\.?S\.?[ ]Pat(?:ent|\.)?(?:[ ]No\.?)?) | U\.S\. | (?:PCT/)?[A-Z]{{2}}
-           | us|ep|wo|de|jp|gb|fr | Des\. | Re\. | D )
+           | (?i:us|ep|wo|de|jp|gb|fr) | Des\. | Re\. | D )
          [-\s]* (?: [ABCUabcu][0-9]?[-\s]+ )? (?: (?:D|Des\.|RE|Re\.|PP|P|H|S)[ ]? )?
          (?=(?:[-.,/ ]?[0-9]){{5}}) {_DIGITS}
          (?: [-\s]?[ABCEPSTU][0-9]? | [-\s]?[abc][0-9] )? {_END}""",
     re.VERBOSE,
 )
+#: Where a number is expected, any two letters are an office.
+_EXPECTED_NUMBER = re.compile(_SPACED_NUMBER.pattern, re.VERBOSE | re.IGNORECASE)
+_IN_THREES = re.compile(rf"[0-9]{{1,2}}(?:[ ][0-9]{{3}}){{2}}(?:\.[0-9])?{_END}")
 _SPACED_DIGITS = re.compile(rf"{_DIGITS}(?: [ABCEPSTU][0-9]?)?{_END}")
 _SUBCLASS = r"[A-Ha-h] ?[0-9]{2} ?[A-Za-z]"
 _GROUP = r" *[0-9]{1,4} ?[/:] ?[0-9*?$]+"
@@ -170,13 +173,13 @@ def _refuse_foreign(query: str, at: int) -> None:
 
 
 def _spaced(query: str, at: int, previous: QueryToken) -> str | None:
-    patterns = [_SPACED_NUMBER, _SPACED_SYMBOL]
+    patterns = [_SPACED_NUMBER, _IN_THREES, _SPACED_SYMBOL]
     if previous.kind == "field":
         kind = meanings(previous.text, previous.at)[0].kind
         if kind == "class":
             patterns = [_SPACED_LEVEL]
         elif kind in ("id", "cited", "filing"):
-            patterns = [_SPACED_NUMBER, _SPACED_DIGITS]
+            patterns = [_EXPECTED_NUMBER, _SPACED_DIGITS]
         elif kind != "date":
             patterns = []
     matches = (pattern.match(query, at) for pattern in patterns)

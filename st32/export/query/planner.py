@@ -91,7 +91,7 @@ class Planner:
         if meaning.kind == "filing":
             # Or US 6,337,117 would find the application 06/337,117.
             return digits >= 8 or (digits >= 6 and bool(re.search("(?i)/|^WO|^PCT", text)))
-        return True  # A document with no number has its file's name as its id.
+        return bool(digits) or len(text) > 2  # The id may be a file's name.
 
     def _in(self, meaning: Meaning, node: Value | Proximity) -> Clause:
         if isinstance(node, Proximity):
@@ -128,13 +128,13 @@ class Planner:
 def _codes(meaning: Meaning, token: QueryToken) -> Iterator[Clause]:
     text = wording.starred(token.text)
     if token.kind != "phrase":
-        text = text.rstrip(",;")
+        text = text.rstrip(",;.")
     if is_truncated(text):
         yield from _truncated_codes(meaning, text)
     elif meaning.kind in ("code", "class"):
         _check_code(meaning, token, text)
         yield from (Code(field, text) for field in meaning.fields)
-    elif meaning.kind == "id":
+    elif meaning.kind == "id" and (len(text) != 2 or not text.isalpha()):
         yield Code("id", text.upper())  # such as EP0484564A1-2
         yield from (Code("numbers", spelling) for spelling in asked_as(text))
     elif not any(map(str.isdigit, text)):
