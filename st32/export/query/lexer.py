@@ -31,7 +31,7 @@ _NAMES = r"[A-Za-z][A-Za-z_]*(?:,[A-Za-z_]+)*"
 _SUFFIX = rf"\.({_NAMES})\.(?=[\s)^]|$)"
 _END = rf"(?=[,;.]?(?:[\s)^]|$)|{_SUFFIX})"
 
-_SKIPPED = re.compile(r"(?:\s+|(?<![^\s)\"”])[-–—+&/,.;:]+(?!\S))*")
+_SKIPPED = re.compile(r"(?:\s+|[-–—+&/,.;:]+(?!\S))*")
 _OPERATOR = re.compile(r"(?:(?i:(and|or|not))|(?:NEAR|ADJ)(?:/?[0-9]+)?)(?=[\s(\"“]|$)")
 _FIELD = re.compile(rf"@?({_NAMES})(\s*=\s*|:\s*|\s*(?=[<>]))")
 _AFTER_VALUE = re.compile(rf"\^(?P<boost>[0-9]{{1,6}}(?:\.[0-9]+)?)|~(?P<slop>[0-9]+)|{_SUFFIX}")

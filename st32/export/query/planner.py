@@ -91,7 +91,7 @@ class Planner:
         if meaning.kind == "filing":
             # Or US 6,337,117 would find the application 06/337,117.
             return digits >= 8 or (digits >= 6 and bool(re.search("(?i)/|^WO|^PCT", text)))
-        return bool(digits) or len(text) > 2  # The id may be a file's name.
+        return bool(digits) or len(text.rstrip(",;.")) > 2  # The id may be a file's name.
 
     def _in(self, meaning: Meaning, node: Value | Proximity) -> Clause:
         if isinstance(node, Proximity):

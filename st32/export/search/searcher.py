@@ -1,10 +1,10 @@
 """An open index that answers queries."""
 
 from pathlib import Path
-from typing import Unpack
+from typing import Any, Unpack
 
 import tantivy
-from tantivy import Occur, Order, Query
+from tantivy import Order, Query
 
 from st32.export import fields
 from st32.export.query.clauses import Clause
@@ -93,7 +93,8 @@ class Searcher:
             (rank, searcher.doc(address)) for rank, address in result.hits[: options.limit]
         )
         stored = (StoredHit(d["id"][0], rank, self._format.shown(d)) for rank, d in documents)
-        return _count(result), Highlighter(clause).hits(stored, scored=not by_date)
+        total: int = result.count  # type: ignore[attr-defined]
+        return total, Highlighter(clause).hits(stored, scored=not by_date)
 
     def _facets(
         self, searcher: tantivy.Searcher, query: Query, options: SearchOptions
@@ -104,20 +105,16 @@ class Searcher:
         sizes = {"size": size, "segment_size": max(size, _CANDIDATES)}
         asked = {f: {"terms": {"field": fields.FACETS[f], **sizes}} for f in options.facets}
         reply = searcher.aggregate(query, asked)
-        counts = {}
-        for facet in options.facets:
-            found = {str(each["key"]): each["doc_count"] for each in reply[facet]["buckets"]}
-            if reply[facet].get("doc_count_error_upper_bound"):  # A segment may have left one out.
-                found = {value: self._having(searcher, query, facet, value) for value in found}
-            counts[facet] = commonest(found.items())
-        return counts
-
-    def _having(self, searcher: tantivy.Searcher, query: Query, facet: str, value: str) -> int:
-        term = Query.term_query(self._format.schema(), fields.FACETS[facet], value, "basic")
-        both = Query.boolean_query([(Occur.Must, term), (Occur.Must, query)])
-        return _count(searcher.search(both, 1, order_by_field="date"))
+        # A value may be common as a whole, and yet not among the candidates of some segment.
+        doubtful = {
+            facet: {"terms": {**asked[facet]["terms"], "include": list(_buckets(counted))}}
+            for facet, counted in reply.items()
+            if counted.get("doc_count_error_upper_bound")
+        }
+        if doubtful:
+            reply |= searcher.aggregate(query, doubtful)
+        return {facet: commonest(_buckets(reply[facet]).items()) for facet in options.facets}
 
 
-def _count(result: tantivy.SearchResult) -> int:
-    count: int = result.count  # type: ignore[attr-defined]
-    return count
+def _buckets(counted: dict[str, Any]) -> dict[str, int]:
+    return {str(each["key"]): each["doc_count"] for each in counted["buckets"]}
