@@ -11,6 +11,7 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["st32"]):
+    import st32.sgml.corrections.trials
     import st32.sgml.parser
     import st32.sgml.repairs.arrange  # These are otherwise imported late, and not instrumented.
     import st32.sgml.tree_checks  # noqa: F401
