@@ -104,7 +104,7 @@ _transitions: WeakKeyDictionary[Grammar, _Transitions] = WeakKeyDictionary()
 
 
 class Converted(NamedTuple):
-    """The XML for a stretch of the text, and the state and the offset after it."""
+    """The XML for a part of the text, with the open elements and the offset after that part."""
 
     xml: bytes
     state: ElementStack
@@ -133,7 +133,7 @@ class Runner:
         self._index, self._offset = 1, start + len(pieces[0].decode())
 
     def begin(self) -> Converted:
-        """``run`` from the start of the instance."""
+        """Convert from the start of the instance, as far as the text is plain and valid."""
         if self.can_resume(self._start):
             return self.run(self._known.initial)
         return Converted(b"", self._known.initial, self._start)

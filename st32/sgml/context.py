@@ -1,4 +1,4 @@
-"""What a document's instance is read by: its prolog, its grammar and its entities."""
+"""Everything that a document instance is read with: its prolog, its grammar and its entities."""
 
 from collections.abc import Mapping
 
@@ -13,6 +13,8 @@ from st32.sgml.grammar import Entity, Grammar
 
 
 class Context:
+    """Reads the prolog of one document, and settles which grammar applies to it."""
+
     def __init__(self, text: str, document_type: DocumentType, outside: External) -> None:
         self.text, self.document_type = text, document_type
         self._find = outside.finder(document_type)

@@ -61,7 +61,7 @@ def decode(
 
 
 def _from_code_page(data: bytes, unusual: set[int], page: str) -> str:
-    """To read it as Latin-1 and put a few characters right is quicker than the codec."""
+    """Decode as Latin-1 and replace the few characters that differ, which is the quicker way."""
     odd = bytes(unusual)
     pairs = zip(odd.decode("latin-1"), odd.decode(page, "st32-escape"), strict=True)
     wrong = {read: meant for read, meant in pairs if read != meant}
@@ -123,7 +123,7 @@ def _tidy(text: str, sample: str) -> tuple[str, list[MarkupFault]]:
 
 
 def _stand_in(found: re.Match[str]) -> str:
-    """One character for one, so that offsets hold."""
+    """What is written for a control character. It is one character, so that offsets hold."""
     point = ord(found[0])
     if found[0] in "\x0b\x0c":
         return " "

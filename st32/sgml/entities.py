@@ -22,6 +22,8 @@ _NOT_OF_XML = re.compile(b"(&(?!amp;|[lg]t;)%s)" % _AFTER_AMPERSAND)
 
 
 class Entities:
+    """Resolves the references of one parse, and counts how much text they bring in."""
+
     def __init__(
         self,
         declared: Mapping[str, Entity],
@@ -61,7 +63,7 @@ class Entities:
         return b"".join(pieces)
 
     def _look_up(self, written: bytes) -> bytes:
-        """Raises ``KeyError`` for what is not plain."""
+        """The XML for a reference. Raises ``KeyError`` if it takes more than a table to read."""
         if written == b"&" and not self._is_xml:
             return b"&amp;"
         if not (text := written.endswith(b";") and self.character(written[1:-1].decode())):

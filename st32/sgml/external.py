@@ -105,7 +105,7 @@ def _catalog(path: Path) -> "Catalog":
 
 @lru_cache(maxsize=4)
 def _catalog_beside(dtd: Path) -> Path | None:
-    """An office's DTD may name its parts by public identifiers that only its catalog knows."""
+    """The catalog in a DTD's folder, without which the DTD's parts may not be found."""
     paths = sorted(path for path in dtd.parent.iterdir() if path.is_file())
     return next(
         (p for p in paths if p.name.lower() == "catalog" or p.suffix.lower() == ".cat"), None

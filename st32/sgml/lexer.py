@@ -192,7 +192,7 @@ class Lexer:
         return end
 
     def _faulty_content_end(self, element: ElementType, at: int) -> Scan:
-        """Either the content has tags in it, or its end tag is missing and the next tag ends it."""
+        """Where CDATA ends that has tags in it, or that lacks its end tag and ends at the next."""
         first = None
         for tag in _ANY_TAG.finditer(self._text, at, at + 20_000):
             key = tag[1].upper()
@@ -314,6 +314,6 @@ def _end_tag(markup: re.Match[str]) -> Token:
 
 
 def _instruction(data: str) -> str:
-    """XML wants a processing instruction to begin with a name; one that does not is given one."""
+    """A processing instruction as XML. One that does not begin with a name is given ``sgml``."""
     data = data.removesuffix("?").replace("?>", "? >")
     return f"<?{data}?>" if _XML_INSTRUCTION.match(data) else f"<?sgml {data}?>"

@@ -1,4 +1,4 @@
-"""The way from a document's text to a validated XML tree."""
+"""Turns a document's text into a validated XML tree, whether it is SGML or XML already."""
 
 from __future__ import annotations
 
@@ -21,9 +21,9 @@ _UNQUOTED = re.compile(r"<\w+ \w+=\w")
 
 
 def _may_be_xml(context: Context) -> bool:
-    """Without its declaration, XML still shows itself by its empty-element tags.
+    """Whether the text has an XML declaration, or else an empty-element tag.
 
-    Most SGML omits a quotation mark at once, which spares the search for them.
+    An unquoted value near the start shows that it is SGML, and spares the search for such a tag.
     """
     text, start = context.text, context.start
     return context.declares_xml or (
@@ -93,7 +93,7 @@ class Normalised:
         self.offsets = partial(sgml_input.offsets, self.context, self.is_xml, parsed, edits)
 
     def _check_tree(self, by_grammar: bool) -> None:
-        """Add what the parser cannot see or, for XML, all that it would have seen."""
+        """Check the ids and, with ``by_grammar``, all that the SGML parser would have checked."""
         grammar = self.context.grammar
         is_whole = all(fault.code != "document-cut-short" for fault in self.faults)
         findings = [

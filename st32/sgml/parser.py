@@ -68,6 +68,7 @@ class Parser:
         self._survey = Survey(text)
         self._state: engine.ElementStack
         self._written: list[bytes] = []
+        #: End tags still to come, of elements that a repair has ended already.
         self._owed: Counter[str] = Counter()
         self._in_stray_space = self._with_offsets = self._is_second_pass = False
 
@@ -92,7 +93,7 @@ class Parser:
         return map(_with_offset, tokens) if self._with_offsets else tokens
 
     def _tokens_until_plain(self, runner: Runner | None) -> bool:
-        """Take at least one token. True if the cache may go on, False if the document is over."""
+        """Parse token by token. True when the cache can take over, False at the document's end."""
         start, tokens = self.offset, _Tokens(self._lex(self.offset))
         for token in tokens:
             self.offset = token.offset
@@ -118,6 +119,7 @@ class Parser:
         return runner.can_resume(self.offset) and not engine.null_end_target(self._state)
 
     def _take(self, token: Token, tokens: _Tokens) -> Repair:
+        """What the engine does with the token or, if it refuses, the best repair."""
         was_in_stray_space, self._in_stray_space = self._in_stray_space, False
         step = engine.step(self.grammar, self._state, token)
         if token.kind is Kind.SLASH and (

@@ -42,7 +42,10 @@ def parse(
 
 
 def _has_opaque(body: str) -> bool:
-    """One character is quicker to look for than two, and these two are rare."""
+    """Whether it has a CDATA section or a processing instruction, in which ``&`` is only text.
+
+    The rare second character is looked for first, since one is quicker to find than two.
+    """
     return any(mark[1] in body and mark in body for mark in ("<![", "<?"))
 
 

@@ -7,7 +7,7 @@ added empty. No text is dropped or made up.
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import cast
+from typing import NamedTuple, cast
 
 from lxml import etree
 from lxml.etree import _Element
@@ -29,7 +29,17 @@ class Child:
     pieces: list[_Element | str] = field(default_factory=list)
 
 
+class Departure(NamedTuple):
+    """A fault among an element's children, with the index of the child that it is nearest to."""
+
+    child: int
+    code: str
+    message: str
+    repair: str | None
+
+
 def arrange(grammar: Grammar, root: _Element) -> list[MarkupFault]:
+    """Act on the marks in a tree and take them out; return the faults that this brings to light."""
     for part in cast("list[_Element]", _PARTS(root)):
         _join(part)
     parents: dict[_Element, None] = {}
@@ -98,7 +108,11 @@ def _fill(parent: _Element, pieces: list[_Element | str]) -> None:
 def children(
     grammar: Grammar, parent: _Element, element: ElementType
 ) -> tuple[list[Child], dict[int, int]]:
-    """The children, after a first one with no name; and the offset marked before any of them."""
+    """The children that the model counts, and the source offsets that marks give for them.
+
+    The first child has no name, and holds whatever comes before the first real one. The offsets
+    are keyed by the index, among the real ones, of the child that follows the mark.
+    """
     found = [Child("")]
     offsets: dict[int, int] = {}
     for piece in _pieces(parent):
@@ -154,32 +168,34 @@ def _empty(grammar: Grammar, key: str, depth: int = 0) -> _Element | None:
 
 def departures(
     grammar: Grammar, element: ElementType, slots: list[Slot], free: frozenset[str]
-) -> Iterator[tuple[int, str, str, str | None]]:
-    """For each: the child that it is nearest to, the code, the message and the repair."""
+) -> Iterator[Departure]:
+    """Each way in which the children depart from the model."""
     index, placed = 0, {slot.name for slot in slots if slot.fits}
     for position, slot in enumerate(slots):
         name = grammar.spell(slot.name)
         if slot.given is None:
             if position == 0 or slots[position - 1].given is not None:
-                yield index, "element-missing", *_lack(grammar, element, slots, position)
+                yield Departure(index, "element-missing", *_lack(grammar, element, slots, position))
             continue
         if slot.moved:
             side, other = _neighbour(slots, position)
             where = f"{side} {grammar.spell(other)}"
             message = f"{name} must come {where} in {element.name}"
-            yield slot.given, "element-out-of-order", message, "moved it there"
+            yield Departure(slot.given, "element-out-of-order", message, "moved it there")
             continue
         index = slot.given + 1
         if slot.fits or slot.name == WILD or slot.name in free:
             continue
         if slot.name == TEXT:
-            yield slot.given, "text-not-allowed", f"{element.name} cannot hold text here", "kept it"
+            yield Departure(
+                slot.given, "text-not-allowed", f"{element.name} cannot hold text here", "kept it"
+            )
         elif slot.name in placed and slot.name not in element.model.repeatable:
             message = f"{element.name} has more than one {name}"
-            yield slot.given, "element-repeated", message, "kept it"
+            yield Departure(slot.given, "element-repeated", message, "kept it")
         else:
             message = f"{element.name} cannot hold {name} here"
-            yield slot.given, "element-not-allowed", message, "kept it"
+            yield Departure(slot.given, "element-not-allowed", message, "kept it")
 
 
 def _neighbour(slots: list[Slot], position: int) -> tuple[str, str]:
@@ -193,7 +209,7 @@ def _neighbour(slots: list[Slot], position: int) -> tuple[str, str]:
 def _lack(
     grammar: Grammar, element: ElementType, slots: list[Slot], first: int
 ) -> tuple[str, str | None]:
-    """A run of missing elements is one fault."""
+    """The message and the repair for the run of missing elements that begins at ``first``."""
     keys, where = [], "at its end"
     for slot in slots[first : first + 50]:
         if slot.given is not None:

@@ -72,7 +72,7 @@ def _candidates(
 def _resumed(
     context: RepairContext, repair: Repair, token_at: Callable[[int], Token]
 ) -> Iterator[Repair]:
-    """Overlapping highlights: the inner ones go on after the outer one has ended."""
+    """For highlights that overlap, begin the inner ones again after the outer one has ended."""
     for key in reversed(repair.owed):
         start = context.survey.opening(key, context.token.offset)
         tag = None if start is None else token_at(start)
@@ -88,7 +88,7 @@ def _resumed(
 def _trouble_ahead(
     context: RepairContext, ahead: Sequence[Token], owed: Counter[str], repair: Repair
 ) -> float:
-    """Nothing if the next tokens are all allowed; otherwise more, the sooner one is not."""
+    """A repair's further cost: 0 if the next tokens fit, and more the sooner one does not."""
     grammar, state = context.grammar, repair.state
     for index, token in enumerate(ahead[repair.taken :], repair.taken):
         if not state.parent:

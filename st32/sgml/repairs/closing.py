@@ -49,7 +49,7 @@ def _cost_of_overlap(context: RepairContext, state: ElementStack) -> float:
 
 
 def _doubled(context: RepairContext, state: ElementStack) -> int | None:
-    """Where the start tag of an unclosed element is typed again, which its model let pass."""
+    """The offset of the second tag of ``<SB><SB>2</SB>``, which passed as a nested element."""
     survey, key, offset = context.survey, state.element.key, context.token.offset
     start = None if survey.end_is_coming(state.element, offset) else survey.opening(key, offset)
     twin = None if start is None else survey.next_start(key, start)
@@ -57,7 +57,7 @@ def _doubled(context: RepairContext, state: ElementStack) -> int | None:
 
 
 def _meant_as_end(context: RepairContext, state: ElementStack) -> int | None:
-    """Where the second tag of ``H<SB>2<SB>O`` is, which the model let pass as a nested element."""
+    """The offset of the second tag of ``H<SB>2<SB>O``, which passed as a nested element."""
     survey, offset, outer = context.survey, context.token.offset, state.parent
     if not outer or outer.element is not state.element or outer.may_omit_end:
         return None
@@ -74,6 +74,7 @@ def read_as_end(repair: Repair, state: ElementStack, offset: int) -> Repair:
 
 
 def _forgotten(context: RepairContext, repair: Repair) -> Repair:
+    """Report that the current element has no end tag, although it needs one."""
     state, offset = repair.state, context.token.offset
     name = state.element.name
     if state.place.model.mixed:  # Running text: the fault is nearer to where it began.
@@ -85,6 +86,7 @@ def _forgotten(context: RepairContext, repair: Repair) -> Repair:
 
 
 def through(context: RepairContext, target: ElementStack) -> Repair:
+    """End the open elements from the innermost out to ``target``, which ends by its own tag."""
     repair = Repair(context.state)
     while repair.state.depth >= target.depth:
         repair = leave(context, repair, by_its_tag=repair.state.depth == target.depth)

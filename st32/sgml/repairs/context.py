@@ -1,4 +1,4 @@
-"""A fault as the repairs see it, and a repair as it is built up."""
+"""What a repair may consult, and the value that a repair is built up in."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ class RepairContext(NamedTuple):
 
 
 class Repair(NamedTuple):
-    """One way on from a fault."""
+    """One way to go on from a fault: the XML to write, the state after it, and what it costs."""
 
     state: ElementStack
     cost: float = 0
@@ -74,7 +74,7 @@ class Repair(NamedTuple):
 
 
 def holds_running_text(state: ElementStack) -> bool:
-    """As a paragraph does, and a field such as a date does not."""
+    """Whether the current element holds prose, as a paragraph does and a date does not."""
     return state.place.model.mixed and len(state.place.model.names) >= MANY_NAMES
 
 
@@ -88,7 +88,7 @@ def is_phrase_in_text(grammar: Grammar, state: ElementStack, key: str) -> bool:
 
 
 def is_block(state: ElementStack) -> bool:
-    """Whether it stands in a paragraph and could hold the next ones, as a list or a table can."""
+    """Whether the current element is in a paragraph and could hold the next ones, as a list can."""
     outer, model = state.parent, state.place.model
     if state.may_omit_end or not outer or not outer.parent:
         return False

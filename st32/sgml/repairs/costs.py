@@ -1,4 +1,7 @@
-"""What each repair costs, on one scale. The likelier the mistake, the less its repair costs."""
+"""What each repair costs, on one scale. The likelier the mistake, the less its repair costs.
+
+Only the order of the sums matters. ``tests/sgml/cases/broken.txt`` has the choices that result.
+"""
 
 # Tags that are missing, spare or mistyped.
 LEAVE = 0.25

@@ -1,6 +1,6 @@
-"""Markup that the rules allow, but that a later fault shows was not meant so.
+"""Questions markup that the rules allow, but that a later fault shows was not meant so.
 
-A second, wary parse asks these questions of each token.
+The parser asks these of each token, in the second pass that such a fault sets off.
 """
 
 from st32.sgml.engine import ElementStack

@@ -17,6 +17,8 @@ _ONLY_TAGS = re.compile(r"(?:<[^<>]*>\s*)*")
 
 
 class Survey:
+    """An index of one text's tags by name. Each name is searched for when first asked about."""
+
     def __init__(self, text: str) -> None:
         self.text = text
         self._tags: dict[str, list[tuple[int, bool]]] = {}

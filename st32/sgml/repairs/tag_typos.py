@@ -1,4 +1,4 @@
-"""Repairs for slips of the hand, after which the document is as it was meant."""
+"""Repairs for a tag that is doubled, out of turn or without its slash, and for stray delimiters."""
 
 from collections.abc import Iterator, Sequence
 from itertools import takewhile

@@ -1,7 +1,7 @@
 """Repairs for an element that the DTD does not declare: an office's own, or a misspelt one.
 
-It is always kept under the name that it has. What has to be settled is where it stands and how far
-it reaches, so that the rest of the document is read as if it were not there.
+Here it keeps its name; only ``corrections`` renames one. What has to be settled is where it stands
+and how far it reaches, so that the rest of the document is read as if it were not there.
 """
 
 from collections.abc import Iterator
@@ -31,7 +31,7 @@ def repairs(context: RepairContext) -> Iterator[Repair]:
 
 
 def places_for_free(context: RepairContext) -> Iterator[Repair]:
-    """A supplement's element is placed as if undeclared, but is no fault."""
+    """Place a supplement's element that no model names as if undeclared, but report no fault."""
     element = context.grammar.elements[context.token.name]
     repair = Repair(context.state)
     while repair.state.parent:
@@ -44,7 +44,7 @@ def places_for_free(context: RepairContext) -> Iterator[Repair]:
 
 
 def adoption(context: RepairContext) -> Iterator[Repair]:
-    """An undeclared element with no end tag takes the elements that nothing else will."""
+    """Put an element that fits nowhere else into an undeclared one that has no end tag."""
     repair = Repair(context.state)
     element = context.grammar.elements.get(context.token.name)
     if context.token.name == context.grammar.root:

@@ -79,7 +79,7 @@ class Wrappers:
             yield Wrapper(element, cost, further)
 
     def _is_far(self, level: ElementStack, name: str) -> bool:
-        """Whether it would take an end tag as evidence.
+        """Whether this wrapper ends so much that only a spare end tag of its own could justify it.
 
         A subscript in a title is no reason to end the front page, and a citation that is out of
         order is no reason to begin a search report.
@@ -106,7 +106,7 @@ class Wrappers:
         return costs.WRAP_TEXT if key == TEXT else costs.WRAP if is_only_way else costs.WRAP_GUESS
 
     def _is_lead_in(self, state: ElementStack) -> bool:
-        """Text such as "We claim:" at the head of a list is not its first item."""
+        """Whether the text introduces a list, as "We claim:" does, and so is not its first item."""
         if self._key != TEXT or state.may_omit_end or state.place is not state.place.model.start:
             return False
         text, offset = self._context.survey.text, self._context.token.offset
