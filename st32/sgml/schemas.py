@@ -95,6 +95,10 @@ def _complete(document_type: DocumentType, outside: External, reader: DtdReader)
         reader.elements[key] = replace(own.elements[key])
         reader.parameters["sometimes-empty"] = own.parameters["sometimes-empty"]
     grammar = replace(reader.grammar(document_type.root), fold_tokens=document_type.fold_tokens)
+    if document_type.root not in grammar.elements:  # A parameter entity has spoilt it.
+        raise refusal(
+            "dtd-malformed", f"the DTD, as amended, does not declare {document_type.root}"
+        )
     if grammar.elements[document_type.root].content == "EMPTY":
         raise refusal("dtd-malformed", f"the DTD declares {document_type.root} as EMPTY")
     # A supplement cannot get its new elements into the standard's models, so they may go anywhere.

@@ -199,3 +199,8 @@ def test_xml_in_lower_case():
     xml = st32.parse(patent()).xml_file
     lower = re.sub(rb"</?[A-Z]+", lambda tag: tag[0].lower(), xml)
     assert st32.parse(lower).xml_file == xml
+
+
+def test_a_subset_that_spoils_the_roots_declaration_is_refused():
+    with pytest.raises(st32.Error, match="does not declare PATDOC"):
+        st32.parse('<!DOCTYPE PATDOC [<!ENTITY % floats "|">]>' + patent())
