@@ -5,10 +5,12 @@ import re
 import shutil
 import subprocess
 import sys
+from inspect import isfunction, signature
 from pathlib import Path
 
 import pytest
 
+import st32
 from tests.outside import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -53,3 +55,18 @@ def test_examples(page, tmp_path):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_reference_has_every_public_name_and_keyword():
+    text = (ROOT / "docs/python.md").read_text("utf-8")
+    public = [getattr(st32, name) for name in st32.__all__]
+    keywords = {key for each in filter(isfunction, public) for key in signature(each).parameters}
+    # The keywords of ``rule`` are shown on the page about extending.
+    keywords -= {"options", "callbacks", "paging", "severity", "meaning", "mend", "standard"}
+    words = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", text))))
+    assert {*st32.__all__, *keywords} - words == set()
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text("utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Unpack
@@ -10,6 +10,7 @@ from typing import Unpack
 from st32.api.inputs import Inputs, PathName, listed
 from st32.api.notebooks import framed
 from st32.api.options import ReadOptions, refuse_unknown, set_up
+from st32.api.plugins import Plugin
 from st32.diagnostics import Diagnostic, Error, ReadWarning
 from st32.document import Document
 from st32.reader.discovery import find_sources
@@ -74,11 +75,14 @@ def parse(source: str | bytes, **options: Unpack[ReadOptions]) -> Document:
     return _document(Source("<string>", first.data or data, first.encoding), settings)
 
 
-def render(document: Document, *, templates: PathName | None = None) -> str:
+def render(
+    document: Document, *, templates: PathName | None = None, plugins: Iterable[Plugin | str] = ()
+) -> str:
     """The document as a web page that stands alone."""
     from st32.html import page
 
-    return page.render(document, None if templates is None else Path(templates))
+    folder = None if templates is None else Path(templates)
+    return page.render(document, folder, set_up({"plugins": plugins}).plugin_templates)
 
 
 def _in_a_notebook(document: Document) -> str:
