@@ -6,7 +6,7 @@ import warnings
 import pytest
 
 import st32
-from st32.api.records import records
+from st32 import records
 from st32.export.from_json import record_from_json
 from tests import outside
 from tests.export.filled import filled_record

@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from st32.api.serving import wsgi_application
+from st32 import wsgi_application
 from tests.server.sites import kettles_and_winches, publish
 
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from html import escape
 
 import st32
-from st32.api.serving import serve
+from st32 import serve
 
 
 def patent(number, title="Kettle", text="It boils.", date="19970312", ipc="A47J 27/21", owner="A"):

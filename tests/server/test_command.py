@@ -10,7 +10,7 @@ import pytest
 import urllib3
 
 import st32
-from st32.api.serving import serve
+from st32 import serve
 from tests import outside
 from tests.server.sites import eventually
 

@@ -8,7 +8,7 @@ from contextlib import closing
 import pytest
 
 import st32
-from st32.api.serving import serve
+from st32 import serve
 from tests.outside import ROOT
 from tests.server.sites import eventually, ids, patent, publish
 from tests.st35 import builders as b
@@ -152,6 +152,20 @@ def test_a_catalogue_put_back_is_followed_back(client_of, tmp_path):
     shutil.copytree(site, tmp_path / "backup")
     client_of(publish(site, patent(2)), index=tmp_path / "index", stop=halted())
     assert complete(client_of(tmp_path / "backup", index=tmp_path / "index"), "*")["total"] == 1
+
+
+def test_an_index_that_is_removed_comes_back(client_of, tmp_path):
+    client = client_of(publish(tmp_path / "site", patent(1)), on_diagnostic=lambda _: None)
+    (tmp_path / "site/.st32-search").rename(tmp_path / "removed")
+    assert complete(client, "kettle")["total"] == 1
+
+
+def test_a_withdrawn_document_is_not_found(client_of, tmp_path):
+    site = publish(tmp_path / "site", patent(1), patent(2))
+    client = client_of(site)
+    assert st32.withdraw(site, "EP0000001A1").ok
+    reply = complete(client, "kettle")
+    assert (reply["total"], ids(reply)) == (1, ["EP0000002A1"])
 
 
 def test_two_servers_share_an_index(client_of, tmp_path):

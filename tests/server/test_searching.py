@@ -8,7 +8,7 @@ from urllib.parse import urlencode, urljoin
 import pytest
 from lxml import html
 
-from st32.api.serving import wsgi_application
+from st32 import wsgi_application
 from tests.outside import ROOT
 from tests.server.sites import ids, patent, publish
 

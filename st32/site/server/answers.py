@@ -1,5 +1,6 @@
 """What a search of the site finds, as a page and as JSON."""
 
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -77,15 +78,30 @@ def answer(site: Path, history: SiteHistory, index: SiteIndex, asked: SearchRequ
 
 
 def _entry(site: Path, hit: Hit) -> Entry | None:
+    """The folder's own entry or, if that cannot be read, the index's. None if it is gone."""
     if not (folder := public_path(site, hit.id)):
         return None
-    try:
-        entry = entries.read_entry(folder)
-    except Error:
-        date, title, language = hit.date or "", hit.title or "", hit.language or ""
-        names = (hit.id, hit.id, "", "", "")
-        return Entry(*names, date, title, language, "", hit.owners, [], hit.ipc, "", False, [])
-    return replace(entry, thumbnail=entry.thumbnail or entry.picture)
+    with suppress(Error):
+        if public_path(site, f"{hit.id}/{entries.FILE}"):
+            entry = entries.read_entry(folder)
+            return replace(entry, thumbnail=entry.thumbnail or entry.picture)
+    return Entry(
+        id=hit.id,
+        name=hit.id,
+        office="",
+        number="",
+        kind="",
+        date=hit.date or "",
+        title=hit.title or "",
+        language=hit.language or "",
+        summary="",
+        parties=hit.owners,
+        inventors=[],
+        classes=hit.ipc,
+        picture="",
+        facsimile=False,
+        cites=[],
+    )
 
 
 def as_json(asked: SearchRequest, found: SiteAnswer) -> dict[str, object]:

@@ -67,6 +67,7 @@ class SiteIndex:
             raise Error(Diagnostic("index-unusable", "error", message, str(folder)))
 
     def lock(self) -> AbstractContextManager[bool]:
+        self._folder.mkdir(exist_ok=True)  # The user may remove it at any time.
         return try_lock(self._folder / _LOCK)
 
     def mark(self) -> IndexMark | None:
