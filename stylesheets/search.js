@@ -45,7 +45,7 @@
       {},
       make("div", { className: "identity" }, name, make("span", {}, meta.date ?? "")),
       make("div", {}, make("h2", {}, link), make("p", { className: "summary" }, ...excerpt(html))),
-      meta.thumbnail ? make("img", { src: `${folder}/${meta.thumbnail}`, alt: "" }) : "",
+      meta.thumbnail ? make("img", { src: `${folder}/thumbnail.png`, alt: "" }) : "",
     );
   }
 

@@ -15,7 +15,7 @@ from st32.site.files import put
 from st32.site.headings import FOLDER
 from st32.site.options import SiteOptions
 from st32.site.tables import SiteTables
-from st32.site.tree import Node
+from st32.site.tree import Node, key_range
 
 #: The index of the sitemaps. All are at the top, as a sitemap may name nothing above itself.
 SITEMAP = "sitemap.xml"
@@ -42,8 +42,9 @@ def files_of(node: Node, options: SiteOptions) -> list[str]:
 
 def gather(tables: SiteTables, node: Node) -> LookupPage:
     query = """SELECT folder, name, number, kind FROM site_keys JOIN site_entries ON folder = item
-        WHERE key >= ?1 || '-' AND key < ?1 || '.' ORDER BY key, item"""
-    return LookupPage(node, [] if node.children else tables.execute(query, (node.path,)).fetchall())
+        WHERE key >= ? AND key < ? ORDER BY key, item"""
+    documents = [] if node.children else tables.execute(query, key_range(node.path)).fetchall()
+    return LookupPage(node, documents)
 
 
 def write(site: Path, options: SiteOptions, page: LookupPage) -> None:

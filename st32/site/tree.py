@@ -15,8 +15,7 @@ from typing import NamedTuple
 from st32.site.keys import LISTINGS, ROOTS
 from st32.site.tables import SiteTables
 
-#: The keys that begin with a path: a full stop is the character after the hyphen.
-_UNDER = "FROM site_keys WHERE key >= ?1 || '-' AND key < ?1 || '.'"
+_UNDER = "FROM site_keys WHERE key >= ? AND key < ?"
 
 
 class Neighbours(NamedTuple):
@@ -40,6 +39,11 @@ class Node(NamedTuple):
     neighbours: Neighbours
 
 
+def key_range(path: str) -> tuple[str, str]:
+    """The bounds of the keys that begin with a path. A full stop sorts just after a hyphen."""
+    return f"{path}-", f"{path}."
+
+
 def read_node(tables: SiteTables, path: str) -> Node | None:
     row = tables.execute("SELECT * FROM site_listings WHERE path = ?", (path,)).fetchone()
     return row and Node(path, row[1], row[2], row[3], row[4].split(), Neighbours(*row[5:]))
@@ -47,7 +51,7 @@ def read_node(tables: SiteTables, path: str) -> Node | None:
 
 def items_under(tables: SiteTables, path: str, most: int = -1) -> list[str]:
     """The items of the keys that begin with a path, in order."""
-    return tables.column(f"SELECT item {_UNDER} ORDER BY key, item LIMIT ?2", path, most)
+    return tables.column(f"SELECT item {_UNDER} ORDER BY key, item LIMIT ?", *key_range(path), most)
 
 
 def root_of(key: str) -> str:
@@ -141,18 +145,16 @@ class _Cutter:
 
     def _end(self, path: str, order: str) -> tuple[str, str]:
         query = f"SELECT key, item {_UNDER} ORDER BY key {order}, item {order} LIMIT 1"
-        return self.tables.execute(query, (path,)).fetchone() or ("", "")
+        return self.tables.execute(query, key_range(path)).fetchone() or ("", "")
 
     def _count(self, path: str, most: int) -> int:
-        query = f"SELECT count(*) FROM (SELECT 1 {_UNDER} LIMIT ?2)"
-        return int(self.tables.column(query, path, most)[0])
+        query = f"SELECT count(*) FROM (SELECT 1 {_UNDER} LIMIT ?)"
+        return int(self.tables.column(query, *key_range(path), most)[0])
 
     def _branches(self, path: str) -> list[str]:
         """The paths that are one step longer. It leaps from each to the next, past their keys."""
-        query = "SELECT key FROM site_keys WHERE key >= ? AND key < ? ORDER BY key LIMIT 1"
-        found: list[str] = []
-        while keys := self.tables.column(
-            query, f"{found[-1]}." if found else f"{path}-", f"{path}."
-        ):
+        (start, end), found = key_range(path), list[str]()
+        while keys := self.tables.column(f"SELECT key {_UNDER} ORDER BY key LIMIT 1", start, end):
             found.append(keys[0][: keys[0].index("-", len(path) + 1)])
+            _, start = key_range(found[-1])
         return found

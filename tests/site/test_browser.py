@@ -2,7 +2,9 @@
 
 import pytest
 
+import st32
 from st32.site import keys, search
+from tests.outside import ROOT
 from tests.site.sites import Site, patent
 
 #: Each document's folder, and ways in which people and offices write its number.
@@ -60,6 +62,7 @@ def site(tmp_path_factory):
         front = {"ipc": ["A47J 27/21"], "cites": ["US-A-6336130"], "applicants": ["Acme"]}
         body = f"<SDODE><P>{text}</SDODE>"
         site.add(patent(number, office="GB" if number == 2 else "FR", body=body, **front))
+    site.add(*st32.read(ROOT / "examples/sources/EP9000002B1"))
     with pytest.MonkeyPatch.context() as patch:
         patch.setitem(keys.LISTINGS, "lookup", keys.LISTINGS["lookup"]._replace(capacity=2))
         patch.setattr(search, "PART_LENGTH", 4)
@@ -150,8 +153,12 @@ def test_search_finds_words_in_all_parts_and_a_nonsense_word_finds_nothing(visit
         "whistlezzq": [],
         "kettle qqq": [],
         "Listed under": [],
+        "thumbnail": [],
     }
     assert {words: found(words) for words in expected} == expected
+    found("winch")
+    assert tab.get_attribute(".results img", "src") == "EP9000002B1/thumbnail.png"
+    assert tab.inner_text(".results .identity").splitlines() == ["EP 9 000 002 B1", "6 May 1998"]
     found("whistle")
     tab.select_option("select[name=Office]", "GB")
     tab.select_option('select[name="IPC section"]', "A")
