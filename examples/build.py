@@ -15,6 +15,7 @@ def build(examples: Path) -> None:
     for name, draw in DRAWINGS.items():
         draw().save(sources / f"{name}.tif")
     options = ["--charset", "ebcdic", "--serial", "SAMPLE", "--date", "1998-05-06"]
+    options.append("--allow-faults")  # Two of the texts have some, on purpose.
     volume = ["-o", str(examples / "patents.aws")]
     subprocess.run(
         [sys.executable, "-m", "st32", "pack", str(sources), *volume, *options], check=True

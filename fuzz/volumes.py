@@ -17,7 +17,7 @@ import atheris
 
 with atheris.instrument_imports(include=["st35"]):
     from st35 import Document, PictureError
-    from st35.listing import document_lines, document_values, volume_lines
+    from st35.listing import document_lines, document_values, outline, volume_lines
     from st35.media import Volume
     from st35.packing import folder_records, read_manifest
     from st35.pdf import facsimile_pdf
@@ -38,7 +38,7 @@ def try_volume(data: bytes) -> None:
         volumes: list[Volume] = []
         for event in survey([("volume", path)], volumes):
             if isinstance(event, Document):
-                json.dumps(document_values(event, event.name))
+                json.dumps(document_values(outline(event, event.name)))
                 list(document_lines(event, event.name, prefixes=True))
                 _round_trip(event, Path(scratch))
         list(volume_lines(volumes[0]))

@@ -6,13 +6,9 @@ import struct
 from dataclasses import dataclass
 
 from PIL import Image
+from zlib_ng import zlib_ng
 
 from st35 import libtiff, tiff
-
-try:
-    from isal import isal_zlib as zlib  # Several times as quick, for PNGs of about the same size.
-except ImportError:  # It is not built for every processor.
-    import zlib  # type: ignore[no-redef]
 
 # Without a handler, what Pillow logs about a broken file would go to standard error.
 logging.getLogger("PIL").addHandler(logging.NullHandler())
@@ -87,9 +83,10 @@ def bitmap_png(bitmap: Bitmap, dpi: tuple[float, float] | None) -> bytes:
     chunks = [(b"IHDR", struct.pack(">IIBBBBB", bitmap.width, bitmap.height, 1, 0, 0, 0, 0))]
     if dpi and all(1 <= each <= 100_000 for each in dpi):
         chunks.append((b"pHYs", struct.pack(">IIB", *(round(each / 0.0254) for each in dpi), 1)))
-    chunks += [(b"IDAT", zlib.compress(lines, 1)), (b"IEND", b"")]
+    # Nearly three times as quick as zlib. ISA-L is quicker yet, but its bytes vary from run to run.
+    chunks += [(b"IDAT", zlib_ng.compress(lines, 2)), (b"IEND", b"")]
     return b"\x89PNG\r\n\x1a\n" + b"".join(
-        struct.pack(">I4s", len(data), name) + data + zlib.crc32(data, zlib.crc32(name)).to_bytes(4)
+        struct.pack(">I4s", len(data), name) + data + zlib_ng.crc32(name + data).to_bytes(4)
         for name, data in chunks
     )
 

@@ -13,6 +13,7 @@ from st35.prefixes import Charset, Prefix, Value, blank_prefix
 from st35.writing import PackError, Part
 
 _FARTHEST = 9999  # What items 44 and 45 can hold; they are optional.
+_TOLERANCE_MM = 2  # A tag states whole millimetres, and a scanner pads its lines.
 _CODES = {name: code for code, name in DATA_TYPES.items()}
 _ROTATIONS = {orientation: code for code, orientation in tiff.ORIENTATIONS.items()}
 
@@ -29,21 +30,24 @@ class Figure:
     #: Its place on the page, in tenths of a millimetre.
     x: int | None = None
     y: int | None = None
+    #: Its width and height on the page, in millimetres.
+    size: tuple[int, int] | None = None
 
 
 def document_prefix(
-    office: str, number: str, kind: str, charset: Charset, produced: date
+    office: str, number: str, kind: str, charset: Charset, produced: date, era: str = ""
 ) -> Prefix:
     """The items that all records of a new document share."""
     values: dict[str, Value] = {
         "office": office,
         "kind": kind.ljust(2),
         "number": number[-8:],
+        "era": era,
         "full_number": number,
         "charset": charset[0].upper(),
         "version": VERSIONS["ST.35"],
         "originating_office": office,
-        "produced": produced.isoformat().replace("-", ""),
+        "produced": f"{produced.year:04}{produced:%m%d}",
         "document_status": "N",
         "component_status": "N",
         "revisory": "0",
@@ -65,7 +69,7 @@ def compose(prefix: Prefix, text: bytes, figures: Sequence[Figure], as_tiff: boo
         values |= {name: int(name in figure.sub_documents) for name in SUB_DOCUMENTS}
         own = _with(prefix, values)
         if figure.picture:
-            parts.append(image_part(own, figure.picture, as_tiff))
+            parts.append(image_part(own, figure.picture, as_tiff, figure.size))
         else:
             parts.append(Part(own.replace({"component_status": "M", "data_type": "4"}), b""))
     return parts
@@ -82,17 +86,23 @@ def encode_text(text: str, codec: str) -> bytes:
     return text.encode(codec, "xmlcharrefreplace")
 
 
-def image_part(prefix: Prefix, picture: Picture, as_tiff: bool) -> Part:
-    """The component for a picture, with the items that describe it. No pixel is changed."""
+def image_part(
+    prefix: Prefix, picture: Picture, as_tiff: bool, size: tuple[int, int] | None = None
+) -> Part:
+    """The component for a picture, with the items that describe it. No pixel is changed.
+
+    ``size``, in millimetres, gives the resolution of a picture that states none.
+    """
     name = " ".join(prefix.component)
     if picture.format in ("CGM", "IGES") and prefix.standard == "ST.35":
         return Part(prefix.replace({"data_type": _CODES[picture.format]}), picture.data)
     try:
         pages = [_fax_page(picture, page) for page in range(picture.pages)]
         faxes = [page for page in pages if page]
-        dpi = round(picture.dpi or USUAL_DPI) or USUAL_DPI
+        dpi = _resolutions(picture, size)
         # Bare data has one page, and no resolution but the three of item 38.
-        bare = not as_tiff and len(faxes) == len(pages) == 1 and dpi in RESOLUTIONS.values()
+        bare = not as_tiff and len(faxes) == len(pages) == 1
+        bare = bare and dpi[0] == dpi[1] in RESOLUTIONS.values()
         if bare:
             data = faxes[0].strip
         elif prefix.standard == "ST.33":
@@ -102,15 +112,16 @@ def image_part(prefix: Prefix, picture: Picture, as_tiff: bool) -> Part:
         else:
             data, faxes = _lossless_tiff(picture, dpi), []
         width, height = (faxes[0].width, faxes[0].height) if faxes else picture.size()
+        along, across = faxes[0].as_stored(dpi) if faxes else dpi
     except PictureError as error:
         raise PackError(f"{name}: {error}") from None
     values: dict[str, Value] = {
         "data_type": "I" if prefix.standard == "ST.33" else "4" if bare else "F",
         "compression": "M2",
         "k_factor": 99,
-        "resolution": min(RESOLUTIONS, key=lambda lines: abs(RESOLUTIONS[lines] - dpi)),
-        "frame_height": _millimetres(height, dpi),
-        "frame_width": _millimetres(width, dpi),
+        "resolution": min(RESOLUTIONS, key=lambda lines: abs(RESOLUTIONS[lines] - along)),
+        "frame_height": _millimetres(height, across),
+        "frame_width": _millimetres(width, along),
         "lines_high": height,
         "lines_wide": width,
         "rotation": faxes[0].rotation if faxes else 1,
@@ -125,6 +136,26 @@ class _Fax:
     width: int
     height: int
     rotation: int
+
+    def as_stored(self, dpi: tuple[int, int]) -> tuple[int, int]:
+        """The resolutions of the upright picture, along and across the stored lines."""
+        return (dpi[1], dpi[0]) if self.rotation in (2, 4) else dpi
+
+
+def _resolutions(picture: Picture, size: tuple[int, int] | None) -> tuple[int, int]:
+    """The dots per inch of the upright picture's width and height."""
+    if stated := picture.resolutions():
+        return round(stated[0]) or USUAL_DPI, round(stated[1]) or USUAL_DPI
+    if size is None:
+        return USUAL_DPI, USUAL_DPI
+    pixels = picture.size()
+    across, down = (max(round(n * 25.4 / mm), 1) for n, mm in zip(pixels, size, strict=True))
+    # Square pixels are likelier, also where the tag measures a picture that lies on its side.
+    for dpi in (USUAL_DPI, *RESOLUTIONS.values(), max(round(max(pixels) * 25.4 / max(size)), 1)):
+        pairs = zip(sorted(pixels), sorted(size), strict=True)
+        if all(abs(n * 25.4 / dpi - mm) <= _TOLERANCE_MM for n, mm in pairs):
+            return dpi, dpi
+    return across, down
 
 
 def _fax_page(picture: Picture, page: int) -> _Fax | None:
@@ -145,8 +176,8 @@ def _fax_page(picture: Picture, page: int) -> _Fax | None:
     return _Fax(encode_group4(image), *image.size, 1)
 
 
-def _tags(prefix: Prefix, fax: _Fax, dpi: int) -> tiff.Tags:
-    produced = prefix["produced"]
+def _tags(prefix: Prefix, fax: _Fax, dpi: tuple[int, int]) -> tiff.Tags:
+    produced, (along, across) = prefix["produced"], fax.as_stored(dpi)
     return {
         tiff.SUBFILE_TYPE: 1,
         tiff.WIDTH: fax.width,
@@ -156,22 +187,21 @@ def _tags(prefix: Prefix, fax: _Fax, dpi: int) -> tiff.Tags:
         tiff.ORIENTATION: fax.rotation,
         tiff.MIN_SAMPLE: 0,
         tiff.MAX_SAMPLE: 1,
-        tiff.X_RESOLUTION: dpi,
-        tiff.Y_RESOLUTION: dpi,
+        tiff.X_RESOLUTION: along,
+        tiff.Y_RESOLUTION: across,
         tiff.T6_OPTIONS: 0,
         tiff.DATE_TIME: f"{produced}000000",
     }
 
 
-def _lossless_tiff(picture: Picture, dpi: int) -> bytes:
+def _lossless_tiff(picture: Picture, dpi: tuple[int, int]) -> bytes:
     pages = range(picture.pages)
-    if picture.format == "TIFF" and all(picture.orientation(page) == 1 for page in pages):
+    is_upright = all(picture.orientation(page) == 1 for page in pages)
+    if picture.format == "TIFF" and picture.dpi and is_upright:
         return picture.tiff()
     first, *rest = (picture.image(page).copy() for page in pages)
     output = io.BytesIO()
-    first.save(
-        output, "TIFF", compression="tiff_lzw", dpi=(dpi, dpi), save_all=True, append_images=rest
-    )
+    first.save(output, "TIFF", compression="tiff_lzw", dpi=dpi, save_all=True, append_images=rest)
     return output.getvalue()
 
 

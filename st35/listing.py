@@ -1,17 +1,63 @@
-"""Describes volumes and documents: as plain values for JSON, and as lines for people."""
+"""Describes volumes and documents: as outlines for Python, values for JSON and lines for people."""
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
-from st35.documents import Component, Document
+from st35.documents import Component, Document, Status
 from st35.faults import counted
 from st35.labels import Label
+from st35.layouts import Standard
 from st35.media import Volume
 from st35.pictures import PictureError
-from st35.prefixes import Prefix
+from st35.prefixes import Charset, Prefix
+from st35.records import PhysicalRecord
 
 _STATUSES = {"N": "new", "R": "replacement", "D": "deletion", "M": "missing"}
+
+
+@dataclass(frozen=True)
+class ComponentOutline:
+    """A component without its data."""
+
+    type: str
+    id: str
+    status: Status
+    #: ``text``, or the format of its picture; None if it has no data.
+    format: str | None
+    #: In bytes.
+    size: int
+    records: tuple[PhysicalRecord, ...]
+
+
+@dataclass(frozen=True)
+class DocumentOutline:
+    """A document without its data."""
+
+    id: str
+    standard: Standard
+    charset: Charset
+    office: str
+    number: str
+    kind: str
+    status: Status
+    source: str
+    offset: int
+    components: tuple[ComponentOutline, ...]
+
+
+def outline(document: Document, id: str) -> DocumentOutline:
+    components = tuple(
+        ComponentOutline(
+            part.type, part.id, part.status, _format(part), len(part.data), part.records
+        )
+        for part in document.components
+    )
+    form = document.standard, document.charset
+    name = document.office, document.number, document.kind
+    place = document.source, document.offset
+    return DocumentOutline(id, *form, *name, document.status, *place, components)
 
 
 def volume_values(volume: Volume) -> dict[str, Any]:
@@ -37,14 +83,14 @@ def volume_values(volume: Volume) -> dict[str, Any]:
     }
 
 
-def document_values(document: Document, id: str) -> dict[str, Any]:
+def document_values(document: DocumentOutline) -> dict[str, Any]:
     components = [
         {
             "type": part.type,
             "id": part.id,
             "status": part.status,
-            "format": _format(part),
-            "bytes": len(part.data),
+            "format": part.format,
+            "bytes": part.size,
             "records": [
                 {"offset": record.offset, "prefix": _prefix_values(record.prefix)}
                 for record in part.records
@@ -52,8 +98,7 @@ def document_values(document: Document, id: str) -> dict[str, Any]:
         }
         for part in document.components
     ]
-    facts = ("standard", "charset", "office", "number", "kind", "status", "source", "offset")
-    return {"id": id, **{name: getattr(document, name) for name in facts}, "components": components}
+    return vars(document) | {"components": components}
 
 
 def volume_lines(volume: Volume) -> Iterator[str]:

@@ -49,33 +49,49 @@ def read_manifest(folder: Path) -> Manifest:
 
 def folder_records(manifest: Manifest, charset: Charset | None = None) -> list[bytes]:
     """The folder's records, in its own character set unless another is asked for."""
-    content = manifest.content
     with _understanding():
-        blank = blank_prefix(content["standard"], charset or content["charset"])
-        entries = content["components"]
-        if not entries:
-            raise ValueError("it lists no component")
-        texts = {
-            name: _text(_read(manifest.folder, name), name, form, content["charset"], blank.charset)
-            for name, form in content["texts"].items()
-        }
-        last = {entry.get("file"): entry for entry in entries}
-        parts = []
-        for entry in entries:
-            prefix, name = blank.replace(entry["prefix"]), entry.get("file")
-            if blank.charset != content["charset"] and prefix.has("charset"):
-                prefix = prefix.replace({"charset": blank.charset[0].upper()})
-            if name in texts:
-                # Components that share a text take their old sizes, the last the rest.
-                size = len(texts[name]) if entry is last[name] else sum(_sizes(entry))
-                parts.append(Part(prefix, texts[name][:size]))
-                texts[name] = texts[name][size:]
-            else:
-                parts.append(_image(manifest.folder, entry, prefix) if name else Part(prefix, b""))
-        exact = [record for pair in zip(parts, entries, strict=True) for record in _as_was(*pair)]
-        if digest(exact) == manifest.sha256 and not manifest.damage:
-            return exact
-        return document_records(parts)
+        parts = _parts(manifest, charset)
+        exact = _as_they_were(manifest, parts)
+        return exact if exact and not manifest.damage else document_records(parts)
+
+
+def is_untouched(manifest: Manifest) -> bool:
+    """Whether the folder still holds just what was unpacked."""
+    with _understanding():
+        return _as_they_were(manifest, _parts(manifest, None)) is not None
+
+
+def _as_they_were(manifest: Manifest, parts: list[Part]) -> list[bytes] | None:
+    """The original records, or None if the parts no longer make them."""
+    pairs = zip(parts, manifest.content["components"], strict=True)
+    records = [record for part, entry in pairs for record in _as_was(part, entry)]
+    return records if digest(records) == manifest.sha256 else None
+
+
+def _parts(manifest: Manifest, charset: Charset | None) -> list[Part]:
+    content = manifest.content
+    blank = blank_prefix(content["standard"], charset or content["charset"])
+    entries = content["components"]
+    if not entries:
+        raise ValueError("it lists no component")
+    texts = {
+        name: _text(_read(manifest.folder, name), name, form, content["charset"], blank.charset)
+        for name, form in content["texts"].items()
+    }
+    last = {entry.get("file"): entry for entry in entries}
+    parts = []
+    for entry in entries:
+        prefix, name = blank.replace(entry["prefix"]), entry.get("file")
+        if blank.charset != content["charset"] and prefix.has("charset"):
+            prefix = prefix.replace({"charset": blank.charset[0].upper()})
+        if name in texts:
+            # Components that share a text take their old sizes, the last the rest.
+            size = len(texts[name]) if entry is last[name] else sum(_sizes(entry))
+            parts.append(Part(prefix, texts[name][:size]))
+            texts[name] = texts[name][size:]
+        else:
+            parts.append(_image(manifest.folder, entry, prefix) if name else Part(prefix, b""))
+    return parts
 
 
 def _read(folder: Path, name: str) -> bytes:

@@ -18,6 +18,7 @@ from st35.media import HEAD_SIZE, Volume, walk
 from st35.records import FoundRecord
 from st35.sets import missing_volumes, open_file, reading_order
 from st35.updates import apply_updates
+from st35.writing import volume_bytes
 
 #: Volumes, each as the name to show and a file that can be read more than once.
 Inputs = Sequence[tuple[str, Path]]
@@ -68,6 +69,14 @@ def scan(volumes: Inputs) -> Iterator[Document | Fault]:
 def survey(volumes: Inputs, described: list[Volume]) -> Iterator[Document | Fault]:
     """As ``scan``, with each update as it stands. Adds each volume to ``described`` on opening."""
     return assemble(_records(_in_order(volumes), described))
+
+
+def from_records(records: Sequence[bytes], name: str) -> Iterator[Document | Fault]:
+    """As ``survey``, for records in memory, without descriptor words."""
+    events = walk(
+        Volume(name), in_memory(b"".join(volume_bytes(iter(records), "records", "")), name)
+    )
+    return assemble(event for event in events if not isinstance(event, Label))
 
 
 def describe(name: str, path: Path) -> Volume:

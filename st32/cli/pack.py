@@ -38,6 +38,7 @@ def declare(parser: CommandParser) -> None:
         help="The date of production of new records; by default, that of publication.",
     )
     add("--tiff", action="store_true", help="Store new images as TIFF, not as bare Group 4.")
+    add("--allow-faults", action="store_true", help="Also pack what validate would reject.")
     add_encoding(parser)
     add_images(parser)
     add_messages(parser)
@@ -53,11 +54,13 @@ def run(arguments: Namespace) -> int:
             serial=arguments.serial,
             date=arguments.date,
             tiff=arguments.tiff,
+            allow_faults=arguments.allow_faults,
             encoding=arguments.encoding,
             images=arguments.images,
             **console.callbacks,
         )
-    return console.finish(result, "Packed")
+    status = console.finish(result, "Packed")
+    return status if result.counts.done else 2  # No volume was written.
 
 
 def _day(text: str) -> datetime.date:

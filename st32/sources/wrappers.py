@@ -5,6 +5,7 @@ or the like before each ``<PATDOC>``. Left in, they would be taken for the docum
 """
 
 import re
+from itertools import islice
 
 _OPENING = re.compile(rb"<(?:[!|]DOCTYPE\s+)?PATDOC\b", re.IGNORECASE)
 _CLOSING = re.compile(rb"</PATDOC\s*>", re.IGNORECASE)
@@ -12,6 +13,7 @@ _COMMENT = re.compile(rb"<[!|]--.*?-->", re.DOTALL)
 _START_TAG = re.compile(rb"<([A-Za-z][\w.:-]*)(?:\s[^<>]*)?>")
 _PATENT_MARKUP = re.compile(rb"(?i)</?(?:PATDOC|SDO[A-Z]{2}|B[0-9]{3}|P|PARA|CLM|EMI)\b")
 _XML_DECLARATION = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:<\?xml\s[^<>]*>)?")
+_PROLOG = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:<[?!|][^<>]*>\s*)*")
 _BLANKS = bytes(byte if byte in b"\r\n" else 0x20 for byte in range(256))
 #: A collection's own text between two documents is shorter than this.
 _LONGEST = 65536
@@ -19,9 +21,12 @@ _LONGEST = 65536
 
 def wrapping_element(first: bytes) -> str | None:
     """The name of the element that is open around a file's first document, if there is one."""
-    lead = _lead(first)
-    tag = _START_TAG.search(_COMMENT.sub(b"", lead))
-    return tag[1].decode() if tag else None
+    lead = _COMMENT.sub(b"", _lead(first))
+    for tag in islice(_START_TAG.finditer(lead), 8):
+        # A banner may mention a tag, but does not open with it, and does not close it.
+        if _PROLOG.fullmatch(lead, 0, tag.start()) or b"</%b>" % tag[1].lower() in first.lower():
+            return tag[1].decode()
+    return None
 
 
 def unwrapped(data: bytes) -> bytes:

@@ -1,1 +1,9 @@
-"""The jobs on volumes as such: inspect, unpack and pack."""
+"""The jobs on volumes as such: inspect, unpack and pack. The formats themselves are ``st35``'s.
+
+``inspect`` and ``unpack`` need no SGML. Both take the documents as they stand from ``survey``;
+``inspection`` lists them, and ``unpacking`` gives each a folder.
+
+``pack`` goes through its inputs in ``pack_inputs``. For a loose text, ``submission`` asks the
+parser which document it is (``numbers``) and which images it shows. ``proof`` then reads the new
+records back, so that nothing is written which ``validate`` would reject.
+"""

@@ -1,91 +1,116 @@
-"""Goes through the inputs of ``pack``, and gives the records of each document that it can."""
+"""Goes through the inputs of ``pack``, and makes the records of each document that may go in.
+
+A document is refused if no prefix can describe it, or if ``validate`` would reject its records.
+An untouched folder from ``unpack`` is a copy of what was delivered, and goes back as it came.
+"""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from st32.diagnostics import Diagnostic, Error, Reporter
+from st32.diagnostics import Diagnostic, Error
 from st32.reader.discovery import find_sources
 from st32.reader.reading import likely_id, read_source
 from st32.settings import Settings
 from st32.sources.source import Notice, Source
 from st32.sources.walk import Walk
-from st32.volumes import submission
-from st35.packing import folder_records, read_manifest
+from st32.volumes import proof, submission
+from st35.faults import counted
+from st35.packing import folder_records, is_untouched, read_manifest
 from st35.records import FRAMINGS
 from st35.unpacking import MANIFEST
 from st35.writing import Container, PackError
 
 
+@dataclass(frozen=True)
+class PackedDocument:
+    #: None if the document was refused.
+    records: list[bytes] | None
+    diagnostics: list[Diagnostic]
+
+
 @dataclass
 class PackInputs:
-    reporter: Reporter
     settings: Settings
     style: submission.Style
     #: The volume being written, which may lie among the inputs.
     output: Path | None
-    documents: int = 0
-    failed: bool = False
+    allow_faults: bool = False
     #: What the records were in before they were unpacked, short of a tape.
     container: Container = "records"
+    #: The file of each loose document that has gone in, by its id.
+    _packed: dict[str, str] = field(default_factory=dict)
 
-    def records(self, path: Path) -> Iterator[bytes]:
+    def documents(self, path: Path) -> Iterator[PackedDocument | Notice]:
         """First the unpacked folders under this input, in their order; then all other texts."""
         folders = {manifest.parent for manifest in path.rglob(MANIFEST)}
         folders = {f for f in folders if not any(p[0] == "." for p in f.relative_to(path).parts)}
         for folder in sorted(folders, key=lambda folder: (folder.parent, _order(folder), folder)):
-            yield from self._unpacked(folder)
+            yield self._unpacked(folder)
         walk = Walk(self.settings.encoding, avoid=self.output)
         for found in find_sources([path], self.settings, walk):
-            name = found.diagnostic.source if isinstance(found, Notice) else found.name
-            if not folders.isdisjoint(Path(name or "").parents):
-                continue
-            if isinstance(found, Notice):
-                self.report(*found)
-            else:
-                yield from self._loose(found)
+            place = Path(
+                (found.diagnostic.source if isinstance(found, Notice) else found.name) or ""
+            )
+            if folders.isdisjoint([place, *place.parents]):
+                yield found if isinstance(found, Notice) else self._loose(found)
 
-    def report(self, diagnostic: Diagnostic, failed: bool) -> None:
-        self.failed |= failed
-        self.reporter(diagnostic, failed)
-
-    def _unpacked(self, folder: Path) -> list[bytes]:
+    def _unpacked(self, folder: Path) -> PackedDocument:
         try:
             manifest = read_manifest(folder)
             records = folder_records(manifest, self.style.charset)
+            is_copy = is_untouched(manifest)
         except PackError as error:
-            return self._refuse(str(error), str(folder), None)
-        if manifest.damage:
-            message = f"it was unpacked from damaged records ({manifest.damage[0]})"
-            self.report(Diagnostic("packed-damaged", "warning", message, str(folder)), False)
+            return _refused(str(error), str(folder))
         if manifest.container == FRAMINGS[8]:
             self.container = "blocks"
-        self.documents += 1
-        return records
+        errors = proof.errors_in(records, str(folder))
+        if manifest.damage:
+            message = f"it was unpacked from damaged records ({manifest.damage[0]})"
+            warnings = [Diagnostic("packed-damaged", "warning", message, str(folder))]
+        elif errors and is_copy:
+            message = f"it goes back as it was unpacked, with {counted(len(errors), 'error')}"
+            warnings = [Diagnostic("packed-faulty", "warning", message, str(folder))]
+        else:
+            warnings = []
+        return self._judged(records, warnings, [] if is_copy else errors)
 
-    def _loose(self, source: Source) -> list[bytes]:
+    def _loose(self, source: Source) -> PackedDocument:
         if source.logical_record:
-            return self._refuse(
-                "it is in a volume; unpack that first", source.name, likely_id(source)
-            )
+            return _refused("it is in a volume; unpack that first", source.name, likely_id(source))
         try:
             document = read_source(source, self.settings)
         except Error as error:
-            self.report(replace(error.diagnostic, source=source.name), True)
-            return []
+            return PackedDocument(None, [replace(error.diagnostic, source=source.name)])
         try:
+            if document.id in self._packed and not self.allow_faults:
+                raise PackError(f"a document with this id came from {self._packed[document.id]}")
             records = submission.records(source, document, self.settings, self.style)
         except PackError as error:
-            return self._refuse(str(error), source.name, document.id)
-        for diagnostic in document.diagnostics:
-            self.report(diagnostic, False)
-        self.documents += 1
-        return records
+            return _refused(str(error), source.name, document.id)
+        errors = proof.errors_in(records, source.name, source.first)
+        packed = self._judged(records, document.diagnostics, errors)
+        if packed.records:
+            self._packed[document.id] = source.name
+        return packed
 
-    def _refuse(self, message: str, source: str, id: str | None) -> list[bytes]:
-        refusal = Diagnostic("pack-failed", "error", message, source, id, repair="left it out")
-        self.report(refusal, True)
-        return []
+    def _judged(
+        self, records: list[bytes], known: list[Diagnostic], errors: list[Diagnostic]
+    ) -> PackedDocument:
+        """``known`` was found in the input, and ``errors`` in the records; many are in both."""
+        said = {(found.code, found.message) for found in known}
+        diagnostics = known + [e for e in errors if (e.code, e.message) not in said]
+        if not errors or self.allow_faults:
+            return PackedDocument(records, diagnostics)
+        count = counted(len(errors), "error")
+        message = f"validate would find {count} in it (--allow-faults packs it all the same)"
+        refusal = _refused(message, errors[0].source, errors[0].document)
+        return PackedDocument(None, diagnostics + refusal.diagnostics)
+
+
+def _refused(message: str, source: str | None, id: str | None = None) -> PackedDocument:
+    refusal = Diagnostic("pack-failed", "error", message, source, id, repair="left it out")
+    return PackedDocument(None, [refusal])
 
 
 def _order(folder: Path) -> int:

@@ -16,6 +16,7 @@ from st32.settings import Settings
 from st32.sgml import decoding
 from st32.sources.loose import page_and_frame
 from st32.sources.source import Source
+from st32.volumes.numbers import prefix_number
 from st35.composing import Figure, compose, document_prefix, encode_text, has_greys
 from st35.prefixes import TEXT_CODECS, Charset, as_integer
 from st35.writing import PackError, document_records
@@ -42,12 +43,18 @@ class Style:
 
 def records(source: Source, document: Document, settings: Settings, style: Style) -> list[bytes]:
     """Raises PackError; what is less grave is added to the document's diagnostics."""
-    office, number, kind = (
-        _stated(document, part) for part in (identity.OFFICE, identity.NUMBER, identity.KIND)
+    office, kind = (
+        re.sub(r"[\W_]", "", _stated(document, part).upper())
+        for part in (identity.OFFICE, identity.KIND)
     )
-    produced = style.produced or _published(document)
+    published = _published(document)
+    number, era = prefix_number(
+        office, _stated(document, identity.NUMBER), published.year if published else None
+    )
+    if (produced := style.produced or published) is None:
+        raise PackError("a prefix needs a date, and B140 has no valid one; give --date")
     charset = style.charset or "ascii"
-    prefix = document_prefix(office, number, kind, charset, produced)
+    prefix = document_prefix(office, number, kind, charset, produced, era)
     figures = list(_figures(document))
     parts = compose(prefix, _text(source, document, settings, charset), figures, style.as_tiff)
     for part in parts:
@@ -61,15 +68,15 @@ def records(source: Source, document: Document, settings: Settings, style: Style
 
 def _stated(document: Document, part: identity.IdentityPart) -> str:
     if field := identity.agreed(document, part):
-        return re.sub(r"[\W_]", "", field.value.upper())
+        return field.value
     raise PackError(f"a prefix needs the document's {part.name}, and {part.path} has no valid one")
 
 
-def _published(document: Document) -> date:
+def _published(document: Document) -> date | None:
     with suppress(ValueError):
         if field := identity.agreed(document, identity.DATE):
             return date.fromisoformat(field.value)
-    raise PackError("a prefix needs a date, and B140 has no valid one; give --date")
+    return None
 
 
 def _text(source: Source, document: Document, settings: Settings, charset: Charset) -> bytes:
@@ -105,8 +112,9 @@ def _figures(document: Document) -> Iterator[Figure]:
         seen[type, id] = image
         around = [_SUB_DOCUMENTS.get(str(element.tag), "") for element in tag.iterancestors()]
         flags = *around, "abstract_drawing" * (tag.get("TI") == "AD")
-        x, y = (as_integer(tag.get(name, "")[:20]) for name in ("LX", "LY"))
-        yield Figure(type, id, image.picture if image else None, flags, x, y)
+        x, y, width, height = (as_integer(tag.get(n, "")[:20]) for n in ("LX", "LY", "WI", "HE"))
+        size = (width, height) if width and height else None
+        yield Figure(type, id, image.picture if image else None, flags, x, y, size)
     for image in document.images:
         id = None if image.referenced else _component_id(image.name)
         if id and ("EMI", id) not in seen:

@@ -2,49 +2,64 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import st35
-from st32.diagnostics import Diagnostic, Reporter
+from st32.diagnostics import Diagnostic, Reporter, encodable
 from st32.reader.reading import prefix_id
 from st32.sources.source import Notice
 from st32.sources.volumes import as_diagnostic
 from st32.sources.walk import Input, name_of, volumes_among
 from st35.media import Volume
+from st35.pictures import UNCHECKED, can_find_damage
 from st35.volumes import survey
 
 
+class SurveyedDocument(NamedTuple):
+    id: str
+    document: st35.Document
+    #: Its own faults, and its images that do not decode.
+    faults: list[st35.Fault]
+
+
 class VolumeSurvey:
-    def __init__(self, inputs: list[Input], report: Reporter) -> None:
-        self.failed = False
-        #: How many documents have been read so far.
-        self.count = 0
+    """Finds the volumes among the inputs at once, and reads them when it is iterated."""
+
+    def __init__(self, inputs: list[Input], report: Reporter, patents_expected: bool) -> None:
         #: Each volume so far. The last is the one that is being read.
         self.volumes: list[Volume] = []
         self.inputs: list[tuple[str, Path]] = []
-        self._report = report
+        self._report, self._patents_expected = report, patents_expected
+        failed = False
         for found in volumes_among(inputs):
             if isinstance(found, Notice):
-                self.report(*found)
+                failed |= found.failed
+                report(*found)
             else:
-                self.inputs.append((found.name, found.path))
-        if not self.inputs and not self.failed:
+                self.inputs.append((encodable(found.name), found.path))
+        if not self.inputs and not failed:
             names = ", ".join(map(name_of, inputs[:3]))
-            self.report(Diagnostic("no-documents", "error", "no volume was found", names), True)
+            report(Diagnostic("no-documents", "error", "no volume was found", names), True)
+        self._sizes = {name: path.stat().st_size for name, path in self.inputs}
+        #: The bytes of all the volumes, and how many of them have been passed.
+        self.size, self.position = sum(self._sizes.values()), 0
 
-    def report(self, diagnostic: Diagnostic, failed: bool) -> None:
-        self.failed |= failed
-        self._report(diagnostic, failed)
-
-    def documents(self, patents_expected: bool = True) -> Iterator[tuple[str, st35.Document]]:
-        """Each document with its id. Faults and broken images are reported on the way."""
+    def __iter__(self) -> Iterator[SurveyedDocument]:
+        """Each document. Faults and broken images are reported on the way."""
+        if self.inputs and not can_find_damage():
+            self._report(Diagnostic("images-unchecked", "warning", UNCHECKED), False)
         for found in survey(self.inputs, self.volumes):
             if isinstance(found, st35.Document):
-                id = prefix_id(found) or found.name
-                self.count += 1
-                for fault in (*found.faults, *found.broken_images()):
-                    self.report(as_diagnostic(fault, id), fault.lost)
-                yield id, found
-            elif found.code == "no-patents" and not patents_expected:
-                self.report(Diagnostic(found.code, "note", found.message, found.source), False)
+                id, faults = prefix_id(found) or found.name, [*found.faults, *found.broken_images()]
+                for fault in faults:
+                    self._report(as_diagnostic(fault, id), fault.lost)
+                self._advance(found)
+                yield SurveyedDocument(id, found, faults)
+            elif found.code == "no-patents" and not self._patents_expected:
+                self._report(Diagnostic(found.code, "note", found.message, found.source), False)
             else:
-                self.report(as_diagnostic(found), found.lost)
+                self._report(as_diagnostic(found), found.lost)
+
+    def _advance(self, document: st35.Document) -> None:
+        size = sum(len(part.data) for part in document.components)
+        self.position = min(self.position + size, self.size)

@@ -6,28 +6,32 @@ import st35
 from st32.files.atomic import numbered, write_whole_folder
 from st32.files.names import unreserved
 from st32.sgml import decoding
-from st32.volumes.survey import VolumeSurvey
 from st35.packing import Manifest, read_manifest
 from st35.prefixes import TEXT_CODECS
 from st35.unpacking import MANIFEST, digest, document_files, raw_records
 from st35.writing import PackError
 
 
-def unpack_into(output: Path, survey: VolumeSurvey, encoding: str | None) -> int:
-    """Write a folder for each document, and return how many there are."""
-    # Later volumes may change earlier ones, so pack must know which came first.
-    manifests = (_manifest(path.parent) for path in output.glob(f"*/{MANIFEST}"))
-    order = max((manifest.order for manifest in manifests if manifest), default=0)
-    used: set[str] = set()
-    for id, document in survey.documents():
-        id = unreserved(id)
-        folder = _folder_for(document, id, output, used)
-        used.add(folder.name)
+class UnpackedFolders:
+    """The output of ``unpack``: a folder for each document, of which none is ever overwritten."""
+
+    def __init__(self, output: Path, encoding: str | None) -> None:
+        self._output, self._encoding = output, encoding
+        # Later volumes may change earlier ones, so pack must know which came first.
+        manifests = (_manifest(path.parent) for path in output.glob(f"*/{MANIFEST}"))
+        self._order = max((manifest.order for manifest in manifests if manifest), default=0)
+        self._used: set[str] = set()
+
+    def add(self, document: st35.Document, id: str, container: str) -> None:
+        name = unreserved(id)
+        folder = _folder_for(document, name, self._output, self._used)
+        self._used.add(folder.name)
         if not folder.exists():
-            order += 1
-            codec, container = encoding or _codec(document), survey.volumes[-1].container
-            write_whole_folder(folder, document_files(document, id, codec, order, container))
-    return len(used)
+            self._order += 1
+            codec = self._encoding or _codec(document)
+            write_whole_folder(
+                folder, document_files(document, name, codec, self._order, container)
+            )
 
 
 def _manifest(folder: Path) -> Manifest | None:

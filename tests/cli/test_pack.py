@@ -74,14 +74,14 @@ def test_what_cannot_be_packed_is_named_and_the_rest_is_packed(tmp_path):
     Image.linear_gradient("L").save(folder / "00010001.tif")
     (folder / "b.sgm").write_text(b.sgml(""))
     (folder / "c.sgm").write_text(b.sgml("3", '<P><RTI ID="9.1" HE=1 WI=1>μ</RTI>'), "utf-8")
-    run = st32("pack", folder, "-o", tmp_path / "out.aws", "--charset", "ebcdic")
+    run = st32("pack", folder, "-o", tmp_path / "out.aws", "--charset", "ebcdic", "--allow-faults")
     assert run.returncode == 1
     for expected in (
         "image-missing",
         "warning[tiff-not-bilevel]",
         "error[pack-failed]: a prefix needs the document's number",
         "error[pack-failed]: the text has a character that EBCDIC cannot express",
-        "Packed 1 document.",
+        "Packed 1 document, 1 with faults, 2 failed.",
     ):
         assert expected in run.stderr
     (document,) = st35.read(tmp_path / "out.aws")
@@ -115,6 +115,7 @@ def test_every_sample_tiff_survives_pack_and_publish(tmp_path, options):
     tags = (f'<EMI ID="{n}.1" HE=1 WI=1 FILE="{file.name}">' for n, file in enumerate(files, 1))
     (text := tmp_path / "a.sgm").write_text(b.sgml("0000001", "<P>" + "".join(tags)))
     volume, site = tmp_path / "a.aws", tmp_path / "site"
+    options = [*options, "--allow-faults"]  # The tags do not give the true sizes.
     assert (
         st32("pack", text, "--images", SAMPLES / "images", "-o", volume, *options).returncode == 0
     )
