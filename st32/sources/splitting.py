@@ -16,7 +16,7 @@ _LANDMARK = re.compile(
     rb"(?:[Pp](?i:ATDOC)\b|[Ss](?i:DOBI)\b|\?xml\s|[!|](?:--|\[CDATA\[|(?i:DOCTYPE|SGML)\s))"
 )
 _LONGEST_LANDMARK = 16
-_ONLY_ROOT_TAG = re.compile(rb"<PATDOC\b[^<>]*>\s*", re.IGNORECASE)
+_ONLY_ROOT_TAG = re.compile(rb"""<PATDOC\b(?>(?:"[^"<]*"|'[^'<]*'|[^<>])*)>\s*""", re.IGNORECASE)
 #: The tag as a banner may mention it, or a CDATA element may hold it.
 _MENTION = re.compile(
     rb"<PATDOC>(?:\s*+[^<]++<(?:PATDOC|!DOCTYPE|\?xml)|[^<]*+</(?!PATDOC))", re.IGNORECASE

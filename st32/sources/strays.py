@@ -17,7 +17,7 @@ from st32.diagnostics import Diagnostic
 _NAMED_FOR = re.compile(r"(?i)([A-Z]{2})(?:D|PP|RE|H)?[-_]?([0-9]{6,})")
 _OFFICE = re.compile(rb"<[Bb]190>\s*(?:<\w+>\s*)*([A-Za-z]{2})")
 _NUMBER = re.compile(rb"<[Bb]110>\s*(?:<\w+>\s*)*([^<]{1,40})")
-_FILE = re.compile(rb"\sFILE\s*=\s*[\"']?([^\s\"'>]{1,200})")
+_FILE = re.compile(rb"FILE\s*=\s*[\"']?([^\s\"'>]{1,200})")
 _DIGITS = re.compile(r"[0-9]+")
 #: Offices pad a number and write its year in many ways, but its last digits stay.
 _COMPARED = 5

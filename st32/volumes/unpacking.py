@@ -5,7 +5,7 @@ from pathlib import Path
 import st35
 from st32.files.atomic import numbered, write_whole_folder
 from st32.files.names import unreserved
-from st32.sgml import decoding
+from st32.reader import encodings
 from st35.packing import Manifest, read_manifest
 from st35.prefixes import TEXT_CODECS
 from st35.unpacking import MANIFEST, digest, document_files, raw_records
@@ -55,4 +55,4 @@ def _folder_for(document: st35.Document, id: str, output: Path, used: set[str]) 
 def _codec(document: st35.Document) -> str:
     if document.text is None:
         return TEXT_CODECS[document.charset]
-    return decoding.codec_of(document.text)
+    return encodings.codec_of(document.text)
