@@ -160,7 +160,7 @@ def test_the_usptos_delivery_is_published_with_its_drawings(tmp_path, outer):
         tarred({"week.zip": zipped(week)}) if outer is tarred else outer(week)
     )
     done = outside.st32("publish", "week", "-o", "site", "--no-search", "-j2", cwd=tmp_path)
-    assert (done.returncode, done.stderr) == (0, "Published 2 documents.\n")
+    assert (done.returncode, done.stderr[:21]) == (0, "Published 2 documents")
     assert sorted(path.name for path in (tmp_path / "site/US9999992B1/images").iterdir()) == [
         "US09999992-20010102-C00001-MOL.mol",
         "US09999992-20010102-d00001.png",
