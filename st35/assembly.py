@@ -90,7 +90,11 @@ class _RecentRecords:
         self._marks: dict[int, tuple[_Key, bool]] = {}
 
     def repeats(self, mark: int, drafts: list[_OpenDocument]) -> bool:
-        """Whether the record is a copy. Between documents, a whole one may start again."""
+        """Whether the record is a stray copy of a recent one.
+
+        A document's first record is none if the document before it is complete: a whole document
+        may be delivered twice.
+        """
         if mark not in self._marks:
             return False
         _, opened = self._marks[mark]
@@ -212,7 +216,7 @@ def _records_missing(parts: _Parts, total: int) -> Fault:
 
 
 def _frames_missing(frames: list[Component]) -> Iterator[Fault]:
-    """ST.33 does not count a document's records, but frames go 0100, 0200... up to item 15."""
+    """The gaps among a page's frames, which in ST.33 go 0100, 0200... up to item 15."""
     ids = {frame.id for frame in frames}
     hundreds = {id[:6] for id in ids}
     for page, frame in {frame.id[:4]: frame for frame in frames}.items():
@@ -226,7 +230,10 @@ def _frames_missing(frames: list[Component]) -> Iterator[Fault]:
 
 
 def _pages_missing(frames: list[Component]) -> Iterator[Fault]:
-    """Pages without images are left out where frames are captured, but not among full pages."""
+    """A fault if a facsimile of full pages has fewer than item 14 counts.
+
+    Where only frames are captured, a page without images has no record, so nothing can be said.
+    """
     last = frames[-1]
     total = last.prefix.integer("pages") or 0
     if all(frame.id.endswith("0000") for frame in frames) and len(frames) < total:

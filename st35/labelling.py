@@ -1,4 +1,4 @@
-"""Holds a volume that has been read against its labels (ST.35 paragraphs 14, 15 and 20)."""
+"""Checks a volume that has been read against its labels (ST.35 paragraphs 14, 15 and 20)."""
 
 from collections.abc import Iterator
 

@@ -176,7 +176,7 @@ def _inflate(data: ByteRange, position: int) -> tuple[ByteRange, int] | None:
 
 
 def _salvage(data: ByteRange) -> Iterator[Block]:
-    """Compressed blocks show by their signatures and checksums; the rest is handed on as it is."""
+    """The blocks in a damaged range: each compressed one that inflates, and the bytes between."""
     position = data.start
     for place in data.find(re.compile(rb"\x78[\x01\x5e\x9c\xda]|BZh[1-9]"), position):
         if place >= position and (inflated := _inflate(data, place)):

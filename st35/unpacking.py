@@ -117,7 +117,7 @@ def _unused(stem: str, suffix: str, files: dict[str, bytes]) -> str:
 
 
 def _way_back(file: bytes, data: bytes) -> ManifestPart:
-    """From the file to the data: a header to drop, and the few bytes that were mended."""
+    """How to get the component's data from its file: a header to drop, and bytes to restore."""
     header = len(file) - len(data)
     entry: ManifestPart = {"sha256": digest([file]), "header": header}
     if not file.endswith(data):

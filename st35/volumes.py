@@ -1,4 +1,4 @@
-"""The way in: tells volumes from other files, and reads the volumes of a run as one."""
+"""Recognises a volume by its first bytes, and reads all the volumes of a run as one."""
 
 import os
 import warnings
@@ -67,7 +67,10 @@ def scan(volumes: Inputs) -> Iterator[Document | Fault]:
 
 
 def survey(volumes: Inputs, described: list[Volume]) -> Iterator[Document | Fault]:
-    """As ``scan``, with each update as it stands. Adds each volume to ``described`` on opening."""
+    """As ``scan``, but updates are not applied.
+
+    Each volume is added to ``described`` when it is opened, and is filled in as it is read.
+    """
     return assemble(_records(_in_order(volumes), described))
 
 
@@ -107,7 +110,7 @@ def _first_header(name: str, path: Path) -> Label | None:
 
 
 def _records(volumes: Inputs, described: list[Volume]) -> Iterator[FoundRecord | Fault | None]:
-    """The records of the run, with None wherever no document can go on."""
+    """The records of the run. None marks the end of a file, which no document goes on after."""
     previous = None
     for name, path in volumes:
         header = _first_header(name, path)

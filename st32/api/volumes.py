@@ -105,7 +105,7 @@ def pack(
     A document that ``validate`` would reject is left out, unless ``allow_faults`` is given.
     """
     from st32.volumes.pack_inputs import PackInputs
-    from st32.volumes.submission import Style
+    from st32.volumes.submission import PackStyle
     from st35.writing import volume_bytes
 
     _refuse_other("format", format, "aws", "records", "blocks", None)
@@ -120,7 +120,7 @@ def pack(
         raise UsageError("pack takes paths, since it has to find each text's images")
     if file := path_of(output):
         _refuse_to_replace(file, paths)
-    found = PackInputs(run.settings, Style(charset, date, tiff), file, allow_faults)
+    found = PackInputs(run.settings, PackStyle(charset, date, tiff), file, allow_faults)
     records = _accepted(run, chain.from_iterable(map(found.documents, paths)))
     if (first := next(records, None)) is not None:
         is_tape = file is not None and file.suffix.lower() in (".aws", ".het")

@@ -40,7 +40,10 @@ def zip_members(path: Path) -> Iterator[Member]:
 
 
 def tar_members(path: Path) -> Iterator[Member]:
-    """Plain files only: a link could lead anywhere. Damage shows as a last member that fails."""
+    """The plain files, but no links, which could lead anywhere.
+
+    If the archive is damaged, the last member is one that raises the error when it is opened.
+    """
     archive = tarfile.open(path, "r:")  # noqa: SIM115 - it lives as long as its members do
     weakref.finalize(archive, archive.fileobj.close if archive.fileobj else int)
     members = []

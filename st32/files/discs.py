@@ -79,6 +79,8 @@ def disc_members(path: Path) -> Iterator[Member]:
                 "PyCdlibInvalidISO: "
             )
             raise OSError(f"the disc's directories cannot be read ({cause})") from None
+    if not members:
+        raise OSError("the disc's directories list no file")
     return distinct(iter(members))
 
 

@@ -14,7 +14,10 @@ class _Temporary(type(Path())):  # type: ignore[misc]
 
 
 def spool(chunks: Iterable[bytes]) -> tuple[Path, Exception | None]:
-    """A file that is removed when the last use of its path ends, and what cut the copy short."""
+    """Copy the chunks to a temporary file, which is removed when its path is no longer referred to.
+
+    Returns the path, and the error that cut the copy short if there was one.
+    """
     handle, name = tempfile.mkstemp(prefix="st32-")
     path = _Temporary(name)
     weakref.finalize(path, _remove, name, os.getpid())

@@ -79,7 +79,7 @@ class Store(NamedTuple):
         return _archive_listings(self, _stamp(self.root)).get(folder) or Listing()
 
     def everything(self) -> Listing:
-        """The files at any depth whose names no other has."""
+        """The files at any depth, less those that share their name with another."""
         return _all_files(self, _stamp(self.root))
 
     def members(self) -> dict[str, Member]:
@@ -107,12 +107,16 @@ class Store(NamedTuple):
 
 
 def reason(error: Exception) -> str:
+    """The error's own words, fit to stand inside a message."""
     text = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
     return text[:1].lower() + text[1:] if text[1:2].islower() else text
 
 
 def _stamp(path: Path | str) -> tuple[int, int, int]:
-    """Changes when the path does. Open archives must not be shared with a forked process."""
+    """A cache key that changes when the file does.
+
+    It has the process's id too, since an open archive must not be shared with a forked process.
+    """
     try:
         status = os.stat(path)  # noqa: PTH116 - it is called for every document
     except OSError:

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 
 class Problem(NamedTuple):
+    """A diagnostic on an image, with the element whose line it is to be given."""
+
     diagnostic: Diagnostic
     element: _Element | None = None
 
@@ -127,7 +129,11 @@ class Links:
         return next((part for part in frames if part and part.prefix.standard == "ST.33"), None)
 
     def _by_running_number(self, tags: list[_Element]) -> dict[_Element, st35.Component | None]:
-        """Where tags give page and frame but components are numbered on (ST.35, paragraph 13)."""
+        """Each tag's component by their order, if the ids cannot match.
+
+        That is so where tags give a page and a frame, but components have running numbers
+        (ST.35, paragraph 13). Otherwise the result is empty.
+        """
         if not self._components or any(not id.startswith("0000") for _, id in self._components):
             return {}
         numbers = (page_and_frame(tag.get("ID", "")) for tag in tags)

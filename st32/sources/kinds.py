@@ -54,7 +54,7 @@ _DESCRIPTIONS = {
     "other": "it is neither ST.32 text, an ST.35 or ST.33 volume, nor an archive",
 }
 
-_COMMENT = re.compile(rb"<!--.*?-->", re.DOTALL)
+_COMMENT = re.compile(rb"<!--(?:(?!<!--).)*?-->", re.DOTALL)
 #: A root or a DOCTYPE that is followed as in a document, and not as in a read-me.
 _DOCUMENT = re.compile(
     rb"<!DOCTYPE\s+PATDOC\b[^<>\[]*+(?:>\s*+<|\[\s*+[<%\]])"

@@ -43,7 +43,7 @@ class LooseFiles:
 
     @cached_property
     def _stems(self) -> list[str]:
-        """The names that the document goes by."""
+        """The document's id and its file's stem, for either of which images may be named."""
         return list(dict.fromkeys([self._id, self._source.rpartition(".")[0] or self._source]))
 
     @cached_property
@@ -54,7 +54,7 @@ class LooseFiles:
 
     @cached_property
     def _everywhere(self) -> list[tuple[SearchFolder, Listing]]:
-        """The folders, then all that an archive or ``--images`` holds further down."""
+        """The usual folders, and then the whole of an archive or of ``--images``."""
         return self._folders + [(r, r.store.everything()) for r in self._roots if r.deep]
 
     def named(self, written: str) -> FoundFile | None:
@@ -71,7 +71,10 @@ class LooseFiles:
         return None
 
     def for_tag(self, kind: str, id: str, written: str) -> FoundFile | None:
-        """By its FILE attribute, which may also be the name of the whole document, or by its id."""
+        """The file of an image's tag. ``written`` is its FILE attribute.
+
+        That may name the file, or else the whole document, and then the tag's id names the file.
+        """
         if "." in written and (file := self.named(written)):
             return file
         prefix = _last_name(written)

@@ -1,4 +1,4 @@
-"""What the search of the inputs finds."""
+"""What the walk over the inputs yields: documents, volumes, and diagnostics on the inputs."""
 
 from __future__ import annotations
 
@@ -22,6 +22,7 @@ class Source(NamedTuple):
     encoding: str | None = None
     #: The line and column at which it begins in its file.
     first: tuple[int, int] = (1, 1)
+    #: The folder of its file, where its images and its DTD are looked for.
     beside: SearchFolder | None = None
     #: The logical record that it came in.
     logical_record: st35.Document | None = None

@@ -83,7 +83,7 @@ _TO_EBCDIC = bytes(range(256)).decode("latin-1").encode("cp037")
 
 
 def _as_utf8(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
-    """Bytes that do not decode become a byte that UTF-8 lacks, and so are reported later."""
+    """The stream in UTF-8. What does not decode becomes 0xFF, which the reader then reports."""
     if encoding in ("utf-16", "utf-32"):  # These codecs insist on a byte order mark.
         first = next(chunks)
         found = charsets.family(first)

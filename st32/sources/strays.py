@@ -4,7 +4,7 @@ A text finds its images in its own folder and below it, or anywhere in its archi
 images are strays if there is no text in it or above it. They are strays too if they are named for
 a document, as in ``EP0484564A1/00010001.tif``, and the texts there are others of that office.
 
-The walk does not parse, so numbers are compared loosely, and a doubt goes to the delivery.
+The walk does not parse, so numbers are compared loosely. In case of doubt nothing is reported.
 """
 
 import re
@@ -23,6 +23,9 @@ _DIGITS = re.compile(r"[0-9]+")
 _COMPARED = 5
 #: The formats of drawings. A GIF or a JPEG may be the logo of a read-me.
 _DRAWING = re.compile(r"(?i)(?:\.(?:tiff?|g4|cgm|igs)|(?:^|/)[0-9]{8}\.\w+)\Z")
+
+#: The USPTO's weekly delivery has pictures of its special characters (Red Book, Annex E).
+_GLYPHS = re.compile(r"(?i)(?:^|/)(?:entities|dtds)(?:/|\Z)")
 
 
 class _Owner(NamedTuple):
@@ -45,6 +48,8 @@ class Strays:
     def add_image(self, name: str) -> None:
         path = name.replace("\\", "/")
         folder, _, file = path.rpartition("/")
+        if _GLYPHS.search(folder):
+            return
         by_folder = _NAMED_FOR.match(folder.rpartition("/")[2])
         if by_folder or _DRAWING.search(path):
             named = _NAMED_FOR.match(file) or by_folder

@@ -21,7 +21,7 @@ class Meter:
         self._may_unpack = limits.TEXT + 8 * 2**20
 
     def allow_for(self, size: int) -> None:
-        """This many more bytes of the input are there to be unpacked."""
+        """Raise the limit on unpacked bytes, for ``size`` more bytes of the input itself."""
         self._may_unpack += size * limits.EXPANSION
 
     @property
@@ -29,7 +29,7 @@ class Meter:
         return self._may_unpack < 0
 
     def chunks(self, stream: IO[bytes], is_packed: bool) -> Iterator[bytes]:
-        """At least one chunk; all but the last are long enough to recognise a file by."""
+        """The stream in one or more chunks, of which all but the last have ``kinds.HEAD`` bytes."""
         held = bytearray()
         read = getattr(stream, "read1", stream.read)
         try:

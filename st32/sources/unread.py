@@ -15,10 +15,10 @@ _COMPANIONS = (
     *(".dtd", ".ent", ".cat", ".dcl", ".dec", "manifest.json"),
 )
 _COMPRESSED = re.compile(r"\.(?:gz|bz2|xz)\Z")
-#: The names of texts, volumes and archives.
+#: The suffixes of texts, volumes and archives, or a document's id for a name.
 _MEANT_TO_BE_READ = re.compile(
     r"\.(?:sgml?|st3[235]|aws|het|tap|zip|tar|tgz|iso|7z|rar|z)\Z"
-    r"|\A[a-z]{2,4}[-_]?[0-9]{6,}[-_]?(?:[a-z][0-9]?)?(?:\.txt|\.dat|\.xml)?\Z"
+    r"|\A[a-z]{2,4}[-_]?[0-9]{6,}[-_]?[a-z][0-9]?(?:\.txt|\.dat|\.xml)?\Z"
 )
 _READ_ME = re.compile(r"read[-_. ]?me|lisez[-_. ]?moi|lies[-_. ]?mich")
 _BEGINS_WITH_TAG = re.compile(rb"\s*<(?!(?:!doctype\s+)?html)", re.IGNORECASE)

@@ -1,4 +1,8 @@
-"""Walks the inputs down to their texts and volumes, through folders, compression and archives."""
+"""Walks the inputs down to their texts and volumes, through folders, compression and archives.
+
+Every file takes the same way, wherever it lies: ``_visit`` opens it and turns any failure into a
+notice, and ``_stream`` recognises it. A compressed stream or an archive leads back to ``_visit``.
+"""
 
 from __future__ import annotations
 
@@ -208,7 +212,10 @@ class Walk:
 
 
 def volumes_among(inputs: Iterable[Input]) -> Iterator[VolumeFile | Notice]:
-    """For a command that takes only volumes. A temporary copy lasts as long as its result."""
+    """The volumes of the inputs, with a note for each text.
+
+    A volume's temporary copy is removed when its ``VolumeFile`` is no longer referred to.
+    """
     last = None
     for found in Walk().over(inputs):
         if not isinstance(found, Source):

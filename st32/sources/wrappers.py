@@ -9,9 +9,9 @@ from itertools import islice
 
 _OPENING = re.compile(rb"<(?:[!|]DOCTYPE\s+)?PATDOC\b", re.IGNORECASE)
 _CLOSING = re.compile(rb"</PATDOC\s*>", re.IGNORECASE)
-_COMMENT = re.compile(rb"<[!|]--.*?-->", re.DOTALL)
+_COMMENT = re.compile(rb"<[!|]--(?:(?!<[!|]--).)*?-->", re.DOTALL)
 _START_TAG = re.compile(rb"<([A-Za-z][\w.:-]*)(?:\s[^<>]*)?>")
-_PATENT_MARKUP = re.compile(rb"(?i)</?(?:PATDOC|SDO[A-Z]{2}|B[0-9]{3}|P|PARA|CLM|EMI)\b")
+_PATENT_MARKUP = re.compile(rb"(?i)<[/!|]?(?:ENTITY|PATDOC|SDO[A-Z]{2}|B[0-9]{3}|P|PARA|CLM|EMI)\b")
 _XML_DECLARATION = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:<\?xml\s[^<>]*>)?")
 _PROLOG = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:<[?!|][^<>]*>\s*)*")
 _BLANKS = bytes(byte if byte in b"\r\n" else 0x20 for byte in range(256))

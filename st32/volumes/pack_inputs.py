@@ -32,7 +32,7 @@ class PackedDocument:
 @dataclass
 class PackInputs:
     settings: Settings
-    style: submission.Style
+    style: submission.PackStyle
     #: The volume being written, which may lie among the inputs.
     output: Path | None
     allow_faults: bool = False

@@ -1,4 +1,8 @@
-"""Makes the ST.35 records of a loose document: the parser says which it is and what it shows."""
+"""Makes the ST.35 records of a loose text and its image files.
+
+The parsed document supplies the prefix's office, number and kind, and the id and place of each
+image. The text itself is packed as it was written, not as it was repaired.
+"""
 
 import re
 from collections.abc import Iterator
@@ -32,7 +36,7 @@ _SUB_DOCUMENTS = {
 
 
 @dataclass(frozen=True)
-class Style:
+class PackStyle:
     """How new records are to be written."""
 
     #: None keeps that of an unpacked folder, and is ASCII for a new document.
@@ -41,8 +45,10 @@ class Style:
     as_tiff: bool
 
 
-def records(source: Source, document: Document, settings: Settings, style: Style) -> list[bytes]:
-    """Raises PackError; what is less grave is added to the document's diagnostics."""
+def records(
+    source: Source, document: Document, settings: Settings, style: PackStyle
+) -> list[bytes]:
+    """The document's records. Raises PackError; warnings are added to its diagnostics."""
     office, kind = (
         re.sub(r"[\W_]", "", _stated(document, part).upper())
         for part in (identity.OFFICE, identity.KIND)
@@ -69,7 +75,7 @@ def records(source: Source, document: Document, settings: Settings, style: Style
 def _stated(document: Document, part: identity.IdentityPart) -> str:
     if field := identity.agreed(document, part):
         return field.value
-    raise PackError(f"a prefix needs the document's {part.name}, and {part.path} has no valid one")
+    raise PackError(f"a prefix needs the document's {part.name}, and {part.tag} has no valid one")
 
 
 def _published(document: Document) -> date | None:
@@ -98,7 +104,7 @@ def _text(source: Source, document: Document, settings: Settings, charset: Chars
 
 
 def _figures(document: Document) -> Iterator[Figure]:
-    """In the order of their tags (ST.35 paragraph 12). One without a file is marked as missing."""
+    """The images in the order of their tags (ST.35 paragraph 12), those with no file included."""
     seen: dict[tuple[str, str], Image | None] = {}
     for tag in document.xml.iter(*document.dialect.image_tags) if document.images else ():
         type, id = str(tag.tag), _component_id(tag.get("ID", ""))

@@ -64,6 +64,7 @@ def test_a_file_that_should_be_a_patent_is_a_warning(tmp_path, name, data, words
         ("index.xml", b"<delivery/>"),
         ("EP0000001A1.pdf", b"%PDF-1.4"),
         ("done", b""),
+        ("pg020101.txt", b"09999991\n"),
     ],
 )
 def test_any_other_file_is_a_note(tmp_path, name, data):
@@ -104,6 +105,7 @@ def test_other_damage_is_not_blamed_on_the_transfer(tmp_path):
         ({"1/a.sgm": "9000001", "1/00010001.tif": None}, []),
         ({"a.sgm": "9000001", "images/x/00010001.tif": None, "logo.gif": None}, []),
         ({"a.sgm": "9 000 001", "EP9000001A1/00010001.tif": None}, []),
+        ({"20010102/ENTITIES/glyph.tif": None}, []),
         ({"x/00010001.tif": None, "logo.gif": None}, ["x"]),
         ({"EP9000001A1/a.sgm": "9000001", "EP9000002B1/fig.png": None}, ["EP9000002B1"]),
         ({"x/a.sgm": "9000001", "x/EP9000001-1.tif": None, "x/EP9000002-1.tif": None}, ["x"]),
@@ -150,3 +152,11 @@ def test_documents_in_a_collections_own_tags(tmp_path, codec, doctype):
         ("XX2A1", False),
     ]
     assert [(len(codes(d)), d.diagnostics[0].line) for d in documents] == [(1, 3), (1, 8)]
+
+
+@pytest.mark.parametrize(
+    "lead", ["From: <a@example.org>\nSee <x> below\n", "<!DOCTYPE P [<!ENTITY e '<B>x</B>'>]>"]
+)
+def test_a_banner_or_a_declaration_is_no_collection(tmp_path, lead):
+    documents, news = read(tmp_path, (lead + patent()).encode())
+    assert (len(documents), news) == (1, [])
