@@ -48,9 +48,25 @@ class _OpenDocument:
             return False
         if pages:
             return self._is_next_page(found, pages)
+        if self.complete and self._begins_a_later_delivery(found.record):
+            return False
         # Item 18 alone does not end it: a count that is too low must not cut a document in two.
         changes = prefix["component_status"] in ("R", "D")
         return not (changes and self.records in opening.counts("document_records"))
+
+    def _begins_a_later_delivery(self, record: PhysicalRecord) -> bool:
+        """For a new component, when this document has all the records that are known of."""
+        prefix, last = record.prefix, self.last.prefix
+        is_other_volume = record.source != self.last.source
+        dated = "produced" if prefix.has("produced") else "produced_short"
+        is_other_day = prefix[dated] != last[dated]
+        if prefix.standard == "ST.35":
+            return is_other_volume and (is_other_day or bool(last.counts("document_records")))
+        # ST.33 counts no records, but its pages and frames come in order (paragraph 15).
+        is_change = "R" in (last["document_status"], last["component_status"])
+        if prefix.component < last.component:
+            return is_other_volume or is_other_day or is_change
+        return is_other_volume and is_other_day
 
     def _is_next_page(self, found: FoundRecord, pages: list[_Parts]) -> bool:
         prefix, before = found.record.prefix, next(iter(pages[-1].values())).record.prefix

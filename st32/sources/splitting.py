@@ -40,14 +40,14 @@ class Piece(NamedTuple):
 
 
 class _Role(Enum):
-    """What a run of bytes is. A document that is too large comes in parts, and is not kept."""
+    """What a segment of the stream is. A document that is too large comes in parts."""
 
     DOCUMENT = auto()
     START_OF_TOO_LARGE = auto()
     PART_OF_TOO_LARGE = auto()
 
 
-class _Run(NamedTuple):
+class _Segment(NamedTuple):
     data: bytes
     role: _Role
 
@@ -62,7 +62,7 @@ def split(chunks: Iterator[bytes], encoding: str | None) -> Iterator[Piece]:
     elif family == "ebcdic":
         chunks = (chunk.translate(_TO_LATIN_1) for chunk in chunks)
     line, column, wrapper = 1, 1, None
-    for data, role in _Splitter().runs(chunks):
+    for data, role in _Splitter().segments(chunks):
         if role is _Role.START_OF_TOO_LARGE:
             yield Piece(None, encoding, line, column)
         elif role is _Role.DOCUMENT:
@@ -107,7 +107,7 @@ class _Splitter:
         self._has_doctype = False
         self._too_large = False
 
-    def runs(self, chunks: Iterator[bytes]) -> Iterator[_Run]:
+    def segments(self, chunks: Iterator[bytes]) -> Iterator[_Segment]:
         """All the stream's bytes, cut where each document begins."""
         try:
             for chunk in chunks:
@@ -120,29 +120,29 @@ class _Splitter:
             raise
         yield from self._rest()
 
-    def _rest(self) -> Iterator[_Run]:
+    def _rest(self) -> Iterator[_Segment]:
         yield from self._cut(len(self._buffer))
         if self._buffer.strip():
             yield self._take(len(self._buffer))
 
-    def _drop(self) -> Iterator[_Run]:
+    def _drop(self) -> Iterator[_Segment]:
         if not self._too_large:
-            yield _Run(b"", _Role.START_OF_TOO_LARGE)
+            yield _Segment(b"", _Role.START_OF_TOO_LARGE)
         self._too_large, self._root = True, 0
         for start in range(0, self._scanned, 2**20):
             part = bytes(self._buffer[start : min(start + 2**20, self._scanned)])
-            yield _Run(part, _Role.PART_OF_TOO_LARGE)
+            yield _Segment(part, _Role.PART_OF_TOO_LARGE)
         del self._buffer[: self._scanned]
         self._scanned = 0
 
-    def _take(self, end: int) -> _Run:
+    def _take(self, end: int) -> _Segment:
         data = bytes(memoryview(self._buffer)[:end])
         del self._buffer[:end]
         was_too_large, self._too_large = self._too_large, False
         self._root, self._has_doctype = None, False
-        return _Run(data, _Role.PART_OF_TOO_LARGE if was_too_large else _Role.DOCUMENT)
+        return _Segment(data, _Role.PART_OF_TOO_LARGE if was_too_large else _Role.DOCUMENT)
 
-    def _cut(self, safe: int) -> Iterator[_Run]:
+    def _cut(self, safe: int) -> Iterator[_Segment]:
         """The documents that end before ``safe``, past which a comment may not be whole yet."""
         buffer = self._buffer
         while found := _LANDMARK.search(buffer, self._scanned, safe + _LONGEST_LANDMARK):

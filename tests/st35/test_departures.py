@@ -95,3 +95,19 @@ def test_a_text_that_opens_again_is_another_issue_of_the_document(tmp_path):
     cut = b.document("1")[:1]
     documents, _ = b.scanned(tmp_path, b.rdw(cut + b.document("1", b.text(b.sgml("1")))))
     assert len(documents) == 2
+
+
+@pytest.mark.parametrize("apart", [True, False])
+def test_a_whole_facsimile_is_not_joined_to_the_change_before_it(tmp_path, apart):
+    change = b.frame(2, pages=2, fields={76: "R", 211: "R"})
+    whole = b.frame(1, pages=2, fields={76: "R"}) + b.frame(2, pages=2, fields={76: "R"})
+    documents, _ = b.scanned(tmp_path, *([change, whole] if apart else [change + whole]))
+    assert [[part.id[:4] for part in d.components] for d in documents] == [
+        ["0002"],
+        ["0001", "0002"],
+    ]
+
+
+def test_a_complete_document_does_not_go_on_in_the_next_volume(tmp_path):
+    first, second = (b.document("1", b.image(id), status="R") for id in ("00010001", "00020001"))
+    assert len(b.scanned(tmp_path, b.rdw(first), b.rdw(second))[0]) == 2
