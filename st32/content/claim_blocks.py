@@ -18,7 +18,7 @@ LABEL = re.compile(
     r"""(?: (?:claim|(?:patent)?anspruch|revendication|reivindicaci[óo]n|пункт) \s*
           | (?P<open> [(\[【] (?:請求項|청구항\s*)? | (?:請求項|청구항)\s* ) )?
         (?P<number>\d{1,4})
-        (?P<close> ª?\s?[..]\)? (?!\d) (?:\s?-\s)? | [)\]】:] | (?:°\)?|/|\s[-–]) (?=\s)
+        (?P<close> ª?\s?[.\uff0e]\)? (?!\d) (?:\s?-\s)? | [)\]】:] | (?:°\)?|/|\s[-–]) (?=\s)
           | (?(open) (?=\n|$) | (?!) ) ) \s*""",
     re.VERBOSE | re.IGNORECASE,
 )

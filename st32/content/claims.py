@@ -109,19 +109,21 @@ def outside_claims(part: _Element, found: list[MarkedClaim]) -> Iterator[_Elemen
     for element in used:
         if element.getparent() not in holders:
             holders.update(element.iterancestors())
+    return _outside(part, used, holders)
 
-    def rest(parent: _Element) -> Iterator[_Element | str]:
-        yield parent.text or ""
-        for child in parent:
-            if child in used:
-                yield "\n"
-            elif child in holders:
-                yield from rest(child)
-            else:
-                yield child
-            yield child.tail or ""
 
-    return rest(part)
+def _outside(
+    parent: _Element, used: set[_Element], holders: set[_Element]
+) -> Iterator[_Element | str]:
+    yield parent.text or ""
+    for child in parent:
+        if child in used:
+            yield "\n"
+        elif child in holders:
+            yield from _outside(child, used, holders)
+        else:
+            yield child
+        yield child.tail or ""
 
 
 def _claim(

@@ -19,12 +19,18 @@ _USUAL_DPI = 300
 
 
 class Sheet(NamedTuple):
-    """One page of an image, with its size in millimetres. A fax's pixels are not square."""
+    """One page of an image, with its size in pixels and its dots per inch across and down."""
 
     address: str
-    width: float
-    height: float
-    has_square_pixels: bool
+    width: int
+    height: int
+    across: float
+    down: float
+
+    @property
+    def true_height(self) -> float:
+        """The height if its pixels were square, which those of a fax are not."""
+        return self.height * (self.across / self.down)
 
 
 @dataclass(eq=False)
@@ -76,8 +82,8 @@ class Gallery:
             )
             return None
         name = f"{image.name}~{page + 1}" if page else image.name
-        size = width * _MM_PER_INCH / max(across, 50), height * _MM_PER_INCH / max(down, 50)
-        return Sheet(self.add(f"images/{name}.png", png, "image/png"), *size, across == down)
+        size = width, height, max(across, 50), max(down, 50)
+        return Sheet(self.add(f"images/{name}.png", png, "image/png"), *size)
 
     def attachment(self, image: Image | None) -> str:
         """A link to an image or another file that the page does not show."""
@@ -115,8 +121,8 @@ class Gallery:
                 html += self.placeholder("broken", image.name, self._original(image))
                 continue
             width = max(1, round(_millimetres(sheet, size) * PIXELS_PER_MM))
-            height = max(1, round(width * sheet.height / sheet.width))
-            shape = "" if sheet.has_square_pixels else f' style="aspect-ratio:{width}/{height}"'
+            height = max(1, round(width * sheet.true_height / sheet.width))
+            shape = "" if sheet.across == sheet.down else f' style="aspect-ratio:{width}/{height}"'
             img = (
                 f'<img src="{sheet.address}" width="{width}" height="{height}"'
                 f'{shape} alt="{quote(alt)}" loading="lazy">'
@@ -136,7 +142,7 @@ _INERT = names(
 def _millimetres(sheet: Sheet, size: tuple[float, float]) -> float:
     """The width to show. The stated size is that on paper, where the image may lie on its side."""
     width, height = size
-    shape = sheet.width / sheet.height
+    shape = sheet.width / sheet.true_height
     if width and height and abs(shape * width / height - 1) < 0.1 < abs(shape * height / width - 1):
         return height
-    return width or height * shape or sheet.width
+    return width or height * shape or sheet.width * _MM_PER_INCH / sheet.across

@@ -33,7 +33,7 @@ def link_phrase(start: int, end: int, address: str, kind: str) -> Phrase:
     return Phrase(start, end, f'<a class="{kind}" href="{address}">', "</a>")
 
 
-class _Run(NamedTuple):
+class _TextNode(NamedTuple):
     """The text in an element before its first child, or else the text after the element."""
 
     element: _Element
@@ -47,24 +47,24 @@ class Passage:
 
     def __init__(self, elements: Iterable[_Element], without: Collection[str] = ()) -> None:
         """The elements named in `without` are passages of their own."""
-        self.runs: list[_Run] = []
+        self.runs: list[_TextNode] = []
         self._without = without
         for element in elements:
             self._add(element, is_open=True)
-            self.runs.append(_Run(element, True, "\n", False))
+            self.runs.append(_TextNode(element, True, "\n", False))
         self.text = "".join([run.text for run in self.runs])
 
     def _add(self, element: _Element, is_open: bool) -> None:
         if text := element.text:
-            self.runs.append(_Run(element, False, text, is_open))
+            self.runs.append(_TextNode(element, False, text, is_open))
         for child in element:
             tag = child.tag
             if tag in _BREAKS or tag in self._without:
-                self.runs.append(_Run(child, False, "\n", False))
+                self.runs.append(_TextNode(child, False, "\n", False))
             if isinstance(tag, str) and tag not in self._without:
                 self._add(child, is_open and tag not in _CLOSED)
             if text := child.tail:
-                self.runs.append(_Run(child, True, text, is_open))
+                self.runs.append(_TextNode(child, True, text, is_open))
 
 
 @dataclass(eq=False, slots=True)

@@ -1,5 +1,6 @@
 """An office's own elements, loose text and deleted sub-documents, in every output alike."""
 
+import gc
 from pathlib import Path
 
 import lxml.html
@@ -8,6 +9,7 @@ from lxml import etree
 
 import st32
 from st32.checks.validation import check_document
+from st32.content.body import read_body
 from st32.dialects.supplement import Supplement
 from st32.export.st36 import files
 from tests.patents import patent
@@ -131,3 +133,19 @@ def test_subheadings_are_a_second_line_of_the_head():
     rows = page_of(document).xpath("//thead/tr")
     assert [texts(row, "*") for row in rows] == [["Run", "Yield"], ["", "raw", "pure"]]
     assert document.record.description == {"und": "Run Yield\nraw pure\n1 8 6"}
+
+
+def test_no_cycle_keeps_a_tree_alive():
+    """The command puts off the collector, so a cycle would hold each document's tree in memory."""
+    source = patent("<SDODE><P><F>x<SUP>2</SUP></F><SDOCL><H>Claims</H><OL><LI>A lid.</OL>")
+    assert st32.parse(source).record.claims
+    document = st32.parse(source)
+    gc.collect()
+    gc.set_debug(gc.DEBUG_SAVEALL)
+    try:
+        read_body(document.xml)
+        gc.collect()
+        assert [found for found in gc.garbage if etree.iselement(found)] == []
+    finally:
+        gc.set_debug(0)
+        gc.garbage.clear()

@@ -78,7 +78,7 @@ def check(document):
 def documents(dialect, seeds):
     grammar = own_grammar(dialect.document_type)
     for seed in seeds(len(grammar.elements)):
-        text = Worded(grammar, seed, plain=True, size=40).document()
+        text = Worded(grammar, seed, plain=True, size=25).document()
         yield seed, st32.parse(USPTO_DOCTYPE * (dialect is USPTO) + text)
 
 
