@@ -14,7 +14,7 @@ from st32.content.claims import MarkedClaim, claims
 from st32.content.lists import marker
 from st32.html.changes import changed
 from st32.html.markup import escape, has_block
-from st32.html.phrases import Passage, Phrase, link_phrase
+from st32.html.phrases import PagePhrase, Passage, link_phrase
 from st32.html.writer import Rule, Writer
 
 #: Claims that depend on claims deeper than this stand beside them, to leave room for the text.
@@ -127,7 +127,7 @@ class Claims:
             phrases += self._label(claim, passage, start)
         self._writer.phrases.add(passage, phrases)
 
-    def _label(self, claim: MarkedClaim, passage: Passage, start: int) -> list[Phrase]:
+    def _label(self, claim: MarkedClaim, passage: Passage, start: int) -> list[PagePhrase]:
         """A number that highlights divide is written afresh, unless it may be part of a change."""
         element = claim.elements[0]
         first = next(run for run in passage.runs if run.text.strip())
@@ -137,9 +137,9 @@ class Claims:
             address = f"#{self._writer.anchors.of(element)}"
             return [link_phrase(start, start + min(length, len(claim.label)), address, "number")]
         self._labelled.add(element)
-        return [Phrase(start, start + len(claim.label))]
+        return [PagePhrase(start, start + len(claim.label))]
 
-    def _links(self, claim: MarkedClaim, text: str) -> Iterator[Phrase]:
+    def _links(self, claim: MarkedClaim, text: str) -> Iterator[PagePhrase]:
         for reference in references(text):
             spans = [(at.start, at.end, at.number) for at in reference.mentions]
             if spans:

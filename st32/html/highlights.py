@@ -11,7 +11,7 @@ from st32.content.attributes import keyword
 from st32.content.formulae.tokens import ACCENTS, ACCENTS_BELOW, LINE_STYLES
 from st32.content.text import characters
 from st32.html.markup import inline
-from st32.html.phrases import Phrase
+from st32.html.phrases import PagePhrase
 from st32.html.writer import Rule, Writer
 
 _POSITIONS = {"MID": "mid", "PRE": "pre"}
@@ -64,7 +64,7 @@ def move_prescripts(writer: Writer) -> None:
             continue
         before = (holder.text if previous is None else holder.tail) or ""
         if base := _BASE.search(before, max(len(before) - 20, 0)):
-            writer.phrases.add_to(holder, previous is not None, Phrase(*base.span()))
+            writer.phrases.add_to(holder, previous is not None, PagePhrase(*base.span()))
             while not script.tail and _is_prescript(following := script.getnext()):
                 script = following
             writer.bases[script] = base[0]

@@ -19,7 +19,7 @@ _CLOSED = frozenset(("F", "DF", "math", "RTI", "GAI", "FOR", "CLREF", "LTL", "AL
 _BREAKS = frozenset(("BR", "P", "PC", "PARA", "LI", "DT", "DD", "CLMSTEP", "CEL", "entry", "FOO"))
 
 
-class Phrase(NamedTuple):
+class PagePhrase(NamedTuple):
     """A stretch of text and the tags around it. With no tags, the text is not written."""
 
     start: int
@@ -28,9 +28,9 @@ class Phrase(NamedTuple):
     closing: str = ""
 
 
-def link_phrase(start: int, end: int, address: str, kind: str) -> Phrase:
+def link_phrase(start: int, end: int, address: str, kind: str) -> PagePhrase:
     """A phrase that is a link of this class."""
-    return Phrase(start, end, f'<a class="{kind}" href="{address}">', "</a>")
+    return PagePhrase(start, end, f'<a class="{kind}" href="{address}">', "</a>")
 
 
 class _TextNode(NamedTuple):
@@ -71,10 +71,10 @@ class Passage:
 class Phrases:
     """The phrases of a page, by the element whose text or whose tail they are in."""
 
-    in_text: dict[_Element, list[Phrase]] = field(default_factory=dict)
-    in_tail: dict[_Element, list[Phrase]] = field(default_factory=dict)
+    in_text: dict[_Element, list[PagePhrase]] = field(default_factory=dict)
+    in_tail: dict[_Element, list[PagePhrase]] = field(default_factory=dict)
 
-    def add(self, passage: Passage, phrases: Iterable[Phrase]) -> None:
+    def add(self, passage: Passage, phrases: Iterable[PagePhrase]) -> None:
         """Share out phrases of a passage among its nodes. Each part gets the tags."""
         starts = [0]
         for run in passage.runs:
@@ -86,10 +86,10 @@ class Phrases:
                 start = max(phrase.start - starts[at], 0)
                 end = min(phrase.end - starts[at], len(run.text))
                 if run.is_open and not run.text[start:end].isspace():
-                    self.add_to(run.element, run.is_tail, Phrase(start, end, *phrase[2:]))
+                    self.add_to(run.element, run.is_tail, PagePhrase(start, end, *phrase[2:]))
                 at += 1
 
-    def add_to(self, element: _Element, is_tail: bool, phrase: Phrase) -> None:
+    def add_to(self, element: _Element, is_tail: bool, phrase: PagePhrase) -> None:
         """Note a phrase that lies in one node."""
         (self.in_tail if is_tail else self.in_text).setdefault(element, []).append(phrase)
 
@@ -100,7 +100,7 @@ class Phrases:
         )
 
 
-def with_phrases(text: str, phrases: list[Phrase], write: Callable[[str], str]) -> str:
+def with_phrases(text: str, phrases: list[PagePhrase], write: Callable[[str], str]) -> str:
     """The HTML of a node. Of two phrases that overlap, the first is kept."""
     html, done = [], 0
     for start, end, opening, closing in sorted(phrases):

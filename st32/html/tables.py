@@ -15,7 +15,7 @@ from st32.content.tables.layout import Cell, Grid, TableFault, lay_out
 from st32.content.text import characters, one_line
 from st32.diagnostics import Diagnostic
 from st32.html.markup import escape, inline
-from st32.html.phrases import Passage, Phrase
+from st32.html.phrases import PagePhrase, Passage
 from st32.html.writer import Rule, Writer, nothing
 
 #: A cell with more characters than this holds prose, not a value.
@@ -213,7 +213,7 @@ def _mark_whole_part(writer: Writer, passage: Passage, length: int) -> None:
     run = next(run for run in passage.runs if run.text.strip())
     start = len(run.text) - len(run.text.lstrip())
     if run.is_open and start + length <= len(run.text):
-        phrase = Phrase(start, start + length, '<span class="whole">', "</span>")
+        phrase = PagePhrase(start, start + length, '<span class="whole">', "</span>")
         writer.phrases.add_to(run.element, run.is_tail, phrase)
 
 
