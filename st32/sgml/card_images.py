@@ -56,7 +56,7 @@ def _without_numbers(text: str) -> tuple[str, list[MarkupFault]]:
         len(line) == width for line in whole
     ):
         fields = {line[-_FIELD:-digits] for line in whole}
-        size = _FIELD if len(fields) == 1 and _DECK.fullmatch(*fields) else digits
+        size = _FIELD if len(fields) == 1 and _DECK.fullmatch(min(fields)) else digits
         lines = [line[:-size] if line[-digits:].isdigit() else line for line in lines]
         columns = f"{width - size + 1} to {width}"
     elif size := _rising([_NUMBER_AT_START.match(line) for line in whole]):
