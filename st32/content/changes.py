@@ -93,7 +93,7 @@ def _closing_marks(root: _Element) -> dict[_Element, _Element]:
 
     Where two BCHG share an ECHG, as old and new data may, the second ends the first.
     """
-    closing = {}
+    closing: dict[_Element, _Element] = {}
     waiting: dict[str, list[_Element]] = {}
     for mark in root.iter("DEL-S", "DEL-E", "BCHG", "ECHG"):
         begun = waiting.setdefault(mark.get("ID", "").upper(), [])
