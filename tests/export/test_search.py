@@ -98,7 +98,14 @@ def test_counts_are_exact_across_segments(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     "query",
-    ["lamp " * 500, "*a*", "a* b* c* d* e* f*", '"a b" NEAR50 "c d" NEAR50 e', "a OR " * 200 + "b"],
+    [
+        "lamp " * 500,
+        "*a*",
+        '"of the" ' * 5,
+        "a* b* c* d* e* f*",
+        '"a b" NEAR50 "c d" NEAR50 e',
+        "a OR " * 200 + "b",
+    ],
 )
 def test_only_a_guarded_searcher_refuses_costly_queries(index, query):
     with pytest.raises(Error, match="query-too-costly"):

@@ -107,6 +107,14 @@ def test_the_records_own_fields_are_still_searched(opensearch):
     assert natively("opensearch", opensearch, query) == "C"
 
 
+@pytest.mark.parametrize("server", SERVERS)
+def test_the_longest_queries_that_the_manual_promises(server, request):
+    url = request.getfixturevalue(server)
+    words = [f"word{letter}{other}" for letter in "abcd" for other in "abcdefghij"]
+    assert ids(server, url, server_query(" OR ".join(words[:12]), server=server)) == set()
+    assert st32.search(url, " OR ".join([*words[:29], "winch"])).total == 1  # in five languages
+
+
 def test_a_blocked_index(new_index):
     url = new_index("opensearch")
     assert st32.feed(PATENTS, url=url, format="opensearch").stored == 5

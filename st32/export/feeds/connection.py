@@ -81,7 +81,7 @@ class _Patience(urllib3.Retry):
 class Connection:
     """Talks to one server. Raises `Error` if the URL or the credentials cannot be used."""
 
-    def __init__(self, url: str, _format: object = None) -> None:
+    def __init__(self, url: str) -> None:
         try:
             parts = urlsplit(url)
             if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:

@@ -140,14 +140,6 @@ def index_state(connection: Connection, setup: IndexSetup, index: str) -> IndexS
         raise connection.misunderstood(index) from None
 
 
-def send(
-    entries: Iterable[FeedEntry], format: FeedFormat, connection: Connection
-) -> Iterator[Diagnostic]:
-    """As `Delivery.send`."""
-    url = f"{connection.origin}{connection.path}?{connection.query}"
-    return (each for each in Delivery(url, format).send(entries) if each.severity == "error")
-
-
 def _batches(entries: Iterable[FeedEntry], format: FeedFormat) -> Iterator[list[FeedEntry]]:
     batch: dict[str, FeedEntry] = {}
     room = capacity = BATCH_BYTES - len(format.opening + format.closing)

@@ -13,7 +13,7 @@ _BUDGET = 120
 #: A word of a phrase needs its positions read.
 _IN_PHRASE = 3
 _PREFIX = 4
-#: For a wildcard that leaves most of the dictionary, or of the postings, to be read.
+#: For a wildcard or a phrase that leaves most of the dictionary, or of the postings, to be read.
 _SWEEP = 25
 
 
@@ -34,16 +34,27 @@ def _cost(node: QueryNode) -> int:
                 return 1
             run = run_of(token)
             words = sum(_word_cost(word) for slot in run for word in slot)
-            return words * _IN_PHRASE if len(run) > 1 and not token.text[-1].isdigit() else words
+            if len(run) == 1 or token.text[-1].isdigit():
+                return words
+            return words * _IN_PHRASE + _SWEEP * _is_common(node)
         case Proximity(parts, links):
             # A phrase beside NEAR is tried at each distance.
             has_phrase = len(parts) > 2 or any(map(_has_phrase, parts))
             distances = max(link.distance for link in links) if has_phrase else 0
-            return sum(map(_cost, parts)) * _IN_PHRASE + 2 * distances * len(links)
+            once = sum(map(_cost, parts)) * _IN_PHRASE + 2 * distances * len(links)
+            return once + _SWEEP * (1 + distances) * all(map(_is_common, parts))
         case Operation(_, parts):
             return sum(map(_cost, parts))
         case InFields(part) | Boosted(part):
             return _cost(part)
+
+
+def _is_common(node: QueryNode) -> bool:
+    """Whether all its words are short, as those are that stand in every sentence."""
+    if isinstance(node, Value):
+        words = (slot[0] for slot in run_of(node.token))
+        return all(len(word) <= 3 and word.isascii() for word in words)
+    return isinstance(node, Operation | Proximity) and any(map(_is_common, node.parts))
 
 
 def _has_phrase(node: QueryNode) -> bool:
