@@ -117,7 +117,9 @@ def small(serial: int) -> str:
 
 def publish(site: Path, make: Callable[[int], str], serials: range, options: list[str]) -> Usage:
     """Run the command on the documents with these serial numbers."""
-    source = site.with_suffix(".sgm")
+    # Not beside the sites, where the search for a text's images would look into them.
+    source = site.parent / "input" / "week.sgm"
+    source.parent.mkdir(exist_ok=True)
     with source.open("w", encoding="utf-8") as file:
         file.writelines(map(make, serials))
     command = [sys.executable, "-m", "st32", "publish", str(source), "-o", str(site), *options]
@@ -141,7 +143,7 @@ def built(folder: Path, make: Callable[[int], str], size: int, options: list[str
 def compare(folder: Path, make: Callable[[int], str], sizes: list[int], options: list[str]) -> None:
     """Add ten documents to each site in turn, several times."""
     sites = {built(folder, make, size, options): list[Usage]() for size in sizes}
-    starts = {site: len(list(site.glob("*/entry.json"))) for site in sites}
+    starts = {site: sum(path.name[:2] in ("EP", "US") for path in site.iterdir()) for site in sites}
     for call in range(CALLS):
         for site, costs in sites.items():
             first = starts[site] + 10 * call

@@ -15,6 +15,8 @@ _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 #: How many tasks are handed out at a time, which bounds the memory that their data take.
 _TASKS_IN_A_ROUND = 64
+#: So few pages are one task, which needs no worker: to start the workers would cost more.
+_FEW_PAGES = 400
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,6 @@ class Update:
         for names in self.tables.pending(job, per_task * _TASKS_IN_A_ROUND):
             self.progress(stage, done, total)
             items = [item for name in names if (item := gather(self.tables, name)) is not None]
-            list(self.share_out(write, items, per_task))
+            list(self.share_out(write, items, per_task if total > _FEW_PAGES else _FEW_PAGES))
             done += len(names)
             self.progress(stage, done, total)
