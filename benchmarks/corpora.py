@@ -43,6 +43,16 @@ def write(path: Path, originals: list[bytes], size: int) -> Path:
     return path
 
 
+def utility_grants(path: Path, size: int, form: str = "xml") -> Path:
+    """A weekly file of US utility grants that have 150 kB on average, as ``xml`` or ``sgm``.
+
+    They are copies of two real grants, of 240 kB and 30 kB, four to three.
+    """
+    folder = SAMPLES / ("uspto" if form == "xml" else "derived")
+    long, short = ((folder / f"US0{n}.{form}").read_bytes() for n in (6337117, 6336130))
+    return write(path, [long, short] * 3 + [long], size)
+
+
 def with_drawings(folder: Path, count: int) -> int:
     """Copies of the example's documents with their TIFF files; returns how many images."""
     originals = sorted(path for path in EXAMPLES.iterdir() if path.is_dir())
