@@ -11,7 +11,7 @@ import pytest
 
 import st32
 from st32.files import limits
-from st32.sources import splitting
+from st32.sources import boundaries, splitting
 from tests import outside
 from tests.patents import codes, grant, patent, text_of, tiff
 
@@ -107,7 +107,7 @@ def test_documents_inside_one_wrapping_element(tmp_path):
 
 @pytest.mark.parametrize("size", [1, 7, 64])
 def test_splitting_does_not_depend_on_where_the_stream_is_cut(size, monkeypatch):
-    monkeypatch.setattr(splitting, "_REACH", 40)
+    monkeypatch.setattr(boundaries, "_REACH", 40)
     data = (grant(xml=True) + "<!-- <PATDOC> -->" + patent() + grant()).encode()
     chunks = (data[at : at + size] for at in range(0, len(data), size))
     pieces = list(splitting.split(chunks, "utf-8"))

@@ -1,0 +1,128 @@
+"""Finds where each document begins in a stream of bytes, by a few landmarks and without parsing."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from enum import Enum, auto
+from typing import NamedTuple
+
+from st32.files import limits
+
+# EBCDIC is looked at as page 037, in which the "!" of page 500 is "|".
+_LANDMARK = re.compile(
+    rb"<(?=[PpSs?!|][AaDdXxSs\[-])"  # Only for speed: most tags fail here.
+    rb"(?:[Pp](?i:ATDOC)\b|[Ss](?i:DOBI)\b|\?xml\s|[!|](?:--|\[CDATA\[|(?i:DOCTYPE|SGML)\s))"
+)
+_LONGEST_LANDMARK = 16
+_ONLY_ROOT_TAG = re.compile(rb"""<PATDOC\b(?>(?:"[^"<]*"|'[^'<]*'|[^<>])*)>\s*""", re.IGNORECASE)
+#: The tag as a banner may mention it, or a CDATA element may hold it.
+_MENTION = re.compile(
+    rb"<PATDOC>(?:\s*+[^<]++<(?:PATDOC|!DOCTYPE|\?xml)|[^<]*+</(?!PATDOC))", re.IGNORECASE
+)
+_AFTER_ROOT = re.compile(rb"</PATDOC>\s*\Z", re.IGNORECASE)
+_HAS_BODY = re.compile(rb"<(?:SDO|B1)", re.IGNORECASE)
+#: A comment that is not closed within this many bytes is taken to be cut short.
+_REACH = 65536
+
+
+class Role(Enum):
+    """What a segment of the stream is. A document that is too large comes in parts."""
+
+    DOCUMENT = auto()
+    START_OF_TOO_LARGE = auto()
+    PART_OF_TOO_LARGE = auto()
+
+
+class Segment(NamedTuple):
+    data: bytes
+    role: Role
+
+
+class Splitter:
+    """A document ends where the next one begins, so one that is cut short costs no other."""
+
+    def __init__(self) -> None:
+        self._buffer = bytearray()
+        self._scanned = 0
+        #: Where the root's start tag is, if the current document has had it.
+        self._root: int | None = None
+        self._has_doctype = False
+        self._too_large = False
+
+    def segments(self, chunks: Iterator[bytes]) -> Iterator[Segment]:
+        """All the stream's bytes, cut where each document begins."""
+        try:
+            for chunk in chunks:
+                self._buffer += chunk
+                yield from self._cut(len(self._buffer) - _REACH)
+                if len(self._buffer) > limits.TEXT or (self._too_large and self._scanned):
+                    yield from self._drop()
+        except Exception:  # A damaged archive: what came before the damage is still good.
+            yield from self._rest()
+            raise
+        yield from self._rest()
+
+    def _rest(self) -> Iterator[Segment]:
+        yield from self._cut(len(self._buffer))
+        if self._buffer.strip():
+            yield self._take(len(self._buffer))
+
+    def _drop(self) -> Iterator[Segment]:
+        if not self._too_large:
+            yield Segment(b"", Role.START_OF_TOO_LARGE)
+        self._too_large, self._root = True, 0
+        for start in range(0, self._scanned, 2**20):
+            part = bytes(self._buffer[start : min(start + 2**20, self._scanned)])
+            yield Segment(part, Role.PART_OF_TOO_LARGE)
+        del self._buffer[: self._scanned]
+        self._scanned = 0
+
+    def _take(self, end: int) -> Segment:
+        data = bytes(memoryview(self._buffer)[:end])
+        del self._buffer[:end]
+        was_too_large, self._too_large = self._too_large, False
+        self._root, self._has_doctype = None, False
+        return Segment(data, Role.PART_OF_TOO_LARGE if was_too_large else Role.DOCUMENT)
+
+    def _cut(self, safe: int) -> Iterator[Segment]:
+        """The documents that end before ``safe``, past which a comment may not be whole yet."""
+        buffer = self._buffer
+        while found := _LANDMARK.search(buffer, self._scanned, safe + _LONGEST_LANDMARK):
+            if found.start() >= safe:
+                break
+            start, self._scanned = found.span()
+            kind = found[0][1:3].upper().replace(b"|", b"!")
+            if kind in (b"!-", b"!["):
+                self._pass_over(bytes(found[0]), b"-->" if kind == b"!-" else b"]]>")
+                continue
+            if kind == b"SD":  # It begins a document that has lost its root's start tag.
+                if not _AFTER_ROOT.search(buffer, max(0, start - 200), start):
+                    continue
+                kind = b"PA"
+            elif kind == b"PA" and _MENTION.match(buffer, start, start + 2000):
+                continue
+            if self._begins_another(start, kind):
+                end = start - 3 * buffer.endswith(codecs.BOM_UTF8, 0, start)
+                yield self._take(end)
+                start, self._scanned, safe = start - end, self._scanned - end, safe - end
+            self._has_doctype |= kind == b"!D"
+            self._root = start if kind == b"PA" else self._root
+        self._scanned = max(self._scanned, safe)
+
+    def _begins_another(self, start: int, kind: bytes) -> bool:
+        if self._root is not None:
+            doubled = kind == b"PA" and _ONLY_ROOT_TAG.fullmatch(self._buffer, self._root, start)
+            return not doubled
+        if kind != b"PA" and self._has_doctype:
+            return True
+        # A document that has lost its start, as opposed to a banner or a swapped tag.
+        return (
+            bool(_HAS_BODY.search(self._buffer, 0, start))
+            and b"</" in self._buffer[:start]
+            and (not self._has_doctype)
+        )
+
+    def _pass_over(self, opening: bytes, closing: bytes) -> None:
+        end = self._buffer.find(closing, self._scanned, self._scanned + _REACH)
+        if end >= 0 and self._buffer.find(opening, self._scanned, end) < 0:
+            self._scanned = end
