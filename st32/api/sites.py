@@ -11,7 +11,7 @@ from st32.api.run import Run
 from st32.batch import catalogue, migration, products, remembered
 from st32.batch.folder import OutputFolder, open_folder
 from st32.batch.remembered import HouseStyle, Wishes
-from st32.batch.tasks import TaskPool
+from st32.batch.workers import Workers
 from st32.diagnostics import Diagnostic, UsageError
 from st32.site.building import check_options, update_site
 from st32.site.options import SiteOptions
@@ -50,7 +50,7 @@ class OpenSite:
     run: Run
     folder: OutputFolder
     style: HouseStyle
-    pool: TaskPool
+    pool: Workers
 
     @property
     def product(self) -> products.Product:
@@ -84,7 +84,7 @@ class OpenSite:
 @contextmanager
 def open_site(run: Run, path: Path, wishes: Wishes) -> Iterator[OpenSite]:
     """The site, made or migrated if need be, once no other call has it."""
-    with open_folder(path, is_site=True) as folder, closing(TaskPool(run.parallelism)) as pool:
+    with open_folder(path, is_site=True) as folder, closing(Workers(run.parallelism)) as pool:
         for diagnostic in folder.diagnostics:
             run.report(diagnostic)
         style = remembered.style_for(folder.catalogue, wishes)

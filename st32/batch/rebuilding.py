@@ -9,7 +9,7 @@ from st32.batch.drafts import Draft, Drafter, options_digest
 from st32.batch.folder import OutputFolder
 from st32.batch.holders import Holder
 from st32.batch.products import Product
-from st32.batch.tasks import TaskPool
+from st32.batch.workers import Workers
 from st32.batch.work import Outcome, do_task, failed_by, failure
 from st32.diagnostics import Diagnostic, UsageError
 from st32.document import Status
@@ -56,7 +56,7 @@ def _with_supplements(stored: StoredDocument, settings: Settings, folder: Path) 
 
 
 def rebuilt(
-    site: OutputFolder, product: Product, settings: Settings, pool: TaskPool
+    site: OutputFolder, product: Product, settings: Settings, pool: Workers
 ) -> Generator[Outcome[Draft], None, None]:
     """Make each document's files again. One that fails keeps those that it has."""
     options = options_digest(product, settings)

@@ -20,7 +20,7 @@ _MOST_IN_A_PARCEL = 16
 _PARCELS_PER_WORKER = 3
 
 
-class TaskPool:
+class Workers:
     """Its processes start when they are first worth it, and last until ``close``."""
 
     def __init__(self, parallelism: Parallelism) -> None:
