@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import st32
 from benchmarks import corpora, tapes
+from benchmarks.timing import Command
 
 _FILES = 20
 _RUNS = 3
@@ -42,7 +43,18 @@ class Shares(NamedTuple):
 def measure(job: str, source: Path, output: Path) -> Shares:
     """The run with the median share."""
     options = ["--no-search"] if job == "publish" else []
-    command = [sys.executable, "-c", _TIMED, job, source, "-o", output, "--jobs", "2", "--quiet"]
+    command: Command = [
+        sys.executable,
+        "-c",
+        _TIMED,
+        job,
+        source,
+        "-o",
+        output,
+        "--jobs",
+        "2",
+        "--quiet",
+    ]
     runs = []
     for _ in range(_RUNS):
         done = subprocess.run([*command, *options], check=True, capture_output=True)

@@ -109,7 +109,7 @@ def _events(volume: Volume, image: ByteRange) -> Iterator[FoundRecord | Label | 
 
 
 def _dump_events(volume: Volume, image: ByteRange) -> Iterator[FoundRecord | Label | Gap | Fault]:
-    for event in read_records(image):
+    for event in read_records(image, frame=0):
         if isinstance(event, FoundRecord):
             file = _current(volume, event.record.offset)
             file.size += event.framing + PREFIX_SIZE + event.record.size
@@ -135,7 +135,7 @@ def _block_events(volume: Volume, block: Block) -> Iterator[FoundRecord | Label 
     file.blocks += 1
     file.size += len(data)
     file.damaged |= not block.sound
-    for event in read_records(data, file.standard):
+    for event in read_records(data, file.standard, block.frame):
         # Between damaged frames, the frames themselves are gaps, and have been reported.
         if block.sound or isinstance(event, FoundRecord | Label):
             yield event

@@ -7,7 +7,7 @@ Where no record starts, the reader searches for the next prefix.
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from st35.byte_ranges import ByteRange
@@ -22,6 +22,15 @@ FRAMINGS = {0: "bare records", 4: "records with RDW", 8: "blocks with BDW"}
 _TIFF_DIRECTORY = 1024  # More bytes than Appendix 4's header, tags and values take.
 
 
+class Place(NamedTuple):
+    """Where a record can be read again."""
+
+    #: Where the frame of its block is in a tape image; 0 in any other volume.
+    frame: int
+    #: Where it starts in the volume, or in its block if that was inflated or joined.
+    position: int
+
+
 @dataclass(frozen=True, slots=True)
 class PhysicalRecord:
     """A physical record: its prefix, where it starts, and how many bytes of data it had."""
@@ -32,6 +41,8 @@ class PhysicalRecord:
     size: int
     #: How many bytes of filling followed the data.
     padding: int = 0
+    #: None if it was salvaged from between damaged frames.
+    place: Place | None = field(default=None, compare=False, repr=False)
 
 
 class FoundRecord(NamedTuple):
@@ -64,11 +75,11 @@ class _RecordStart(NamedTuple):
 
 
 def read_records(
-    region: ByteRange, standard: Standard | None = None
+    region: ByteRange, standard: Standard | None = None, frame: int | None = None
 ) -> Iterator[FoundRecord | Label | Gap | Fault]:
     """The records in order, and the labels that a dump of a whole tape has among them.
 
-    ``standard`` is that of the records before, if there were any.
+    ``standard`` is that of the records before, if there were any. ``frame`` is for each ``Place``.
     """
     position = region.start
     block_end: int | None = None
@@ -93,7 +104,7 @@ def read_records(
             if block_end - start.position > MAX_BLOCK:
                 yield _block_too_long(region, start.position)
         standard = start.prefix.standard
-        found, position, start = _take(region, start)
+        found, position, start = _take(region, start, frame)
         yield found
     yield from _check_block(region, region.end, block_end)
 
@@ -148,7 +159,9 @@ def _lengths(prefix: Prefix) -> list[int]:
     return [prefix.integer("record_length") or 0, PREFIX_SIZE + data_length]
 
 
-def _take(region: ByteRange, start: _RecordStart) -> tuple[FoundRecord, int, _RecordStart | None]:
+def _take(
+    region: ByteRange, start: _RecordStart, frame: int | None
+) -> tuple[FoundRecord, int, _RecordStart | None]:
     """The record that starts here, where it ends, and the record that follows at once."""
     body, prefix = start.body, start.prefix
     stated = _lengths(prefix) + ([_word(region, body - 4) - 4] if start.framing else [])
@@ -169,7 +182,8 @@ def _take(region: ByteRange, start: _RecordStart) -> tuple[FoundRecord, int, _Re
             message = f"a record of {counted(length, 'byte')} is cut short after {end - body:,}"
             fault = damage("record-cut", message, region.source, offset)
     data = region.read(body + PREFIX_SIZE, end - body - PREFIX_SIZE)
-    record = PhysicalRecord(prefix, region.source, offset, len(data))
+    place = None if frame is None else Place(frame, start.position)
+    record = PhysicalRecord(prefix, region.source, offset, len(data), place=place)
     return FoundRecord(record, data, start.framing, fault), end, following
 
 

@@ -29,8 +29,13 @@ _LARGEST_BLOCK = 1 << 21  # Beyond any drive; it stops a block from inflating wi
 @dataclass(frozen=True, slots=True)
 class Block:
     data: ByteRange
-    #: False for what was salvaged between two sound frames, which may be several blocks.
-    sound: bool = True
+    #: Where its framing starts. None for what was salvaged between two sound frames, which may be
+    #: several blocks.
+    frame: int | None = None
+
+    @property
+    def sound(self) -> bool:
+        return self.frame is not None
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,7 +84,7 @@ def write_aws(blocks: Iterable[bytes | None]) -> Iterator[bytes]:
 
 
 def _read_aws(image: ByteRange) -> Iterator[Block | Mark | Fault]:
-    position = 0
+    position = image.start
     chunks: list[ByteRange] = []
     while position < image.end:
         header = _header(image, position)
@@ -101,7 +106,7 @@ def _read_aws(image: ByteRange) -> Iterator[Block | Mark | Fault]:
         else:
             chunks.append(image.part(position + 6, position + 6 + header.size))
             if header.flags & _ENDS or chunks[-1].end - chunks[0].start > _LARGEST_BLOCK:
-                yield from _unpacked(_joined(chunks), header.flags)
+                yield from _unpacked(_joined(chunks), header.flags, chunks[0].start - 6)
                 chunks = []
         position += 6 + header.size
     if chunks:
@@ -150,15 +155,15 @@ def _joined(chunks: list[ByteRange]) -> ByteRange:
     return in_memory(data, chunks[0].source, chunks[0].start - 6)
 
 
-def _unpacked(data: ByteRange, flags: int) -> Iterator[Block | Fault]:
+def _unpacked(data: ByteRange, flags: int, frame: int) -> Iterator[Block | Fault]:
     if not flags & _PACKED:
-        yield Block(data)
+        yield Block(data, frame)
     elif inflated := _inflate(data, data.start):
-        yield Block(inflated[0])
+        yield Block(inflated[0], frame)
     else:
         message = f"a compressed block of {counted(len(data), 'byte')} does not inflate"
         yield damage("tape-damaged", message, data.source, data.offset(data.start - 6))
-        yield Block(data, sound=False)
+        yield Block(data)
 
 
 def _inflate(data: ByteRange, position: int) -> tuple[ByteRange, int] | None:
@@ -181,11 +186,11 @@ def _salvage(data: ByteRange) -> Iterator[Block]:
     for place in data.find(re.compile(rb"\x78[\x01\x5e\x9c\xda]|BZh[1-9]"), position):
         if place >= position and (inflated := _inflate(data, place)):
             if place - position > 6:
-                yield Block(data.part(position, place), sound=False)
-            yield Block(inflated[0], sound=False)
+                yield Block(data.part(position, place))
+            yield Block(inflated[0])
             position = inflated[1]
     if position < data.end:
-        yield Block(data.part(position, data.end), sound=False)
+        yield Block(data.part(position, data.end))
 
 
 def _broken_frame(image: ByteRange, position: int, resume: int, size: int, frame: int) -> Fault:
@@ -197,7 +202,7 @@ def _broken_frame(image: ByteRange, position: int, resume: int, size: int, frame
 
 
 def _read_simh(image: ByteRange) -> Iterator[Block | Mark | Fault]:
-    position = 0
+    position = image.start
     while position < image.end:
         raw = image.read(position, 4)
         word = int.from_bytes(raw, "little")
@@ -212,13 +217,13 @@ def _read_simh(image: ByteRange) -> Iterator[Block | Mark | Fault]:
             if word & _SIMH_BAD:
                 message = "the drive that copied the tape marked this block as badly read"
                 yield damage("tape-damaged", message, image.source, position)
-            yield Block(image.part(position + 4, position + 4 + size))
+            yield Block(image.part(position + 4, position + 4 + size), position)
             position = end
         else:
             places = image.find(_simh_length(), position + 1)
             resume = next((place for place in places if _simh_confirmed(image, place)), image.end)
             yield _broken_frame(image, position, resume, size, 8)
-            yield Block(image.part(position + 4, resume), sound=False)
+            yield Block(image.part(position + 4, resume))
             position = resume
 
 

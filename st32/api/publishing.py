@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Literal, Unpack
@@ -42,7 +42,8 @@ def publish(
 
     with Run(inputs, options) as run:
         wishes = wishes_of(run, templates, search, base_url)
-        walk = Walk(run.settings.encoding, avoid=Path(output))
+        run.output = Path(output)
+        walk = run.walk()
         if sources := _sources(run, walk):
             with open_site(run, Path(output), wishes) as site:
                 _write(run, site.folder, site.product, sources, walk)
@@ -63,7 +64,7 @@ def rebuild(
 
     with Run((), options) as run, _existing_site(run, site, templates, search, base_url) as found:
         total = found.folder.register.count()
-        for outcome in rebuilt(found.folder, found.product, run.settings, found.pool):
+        for outcome in rebuilt(found.folder, found.product, run.settings, run.workers):
             run.take(outcome)
             run.progress("pages", run.counts.documents, total)
         found.update(is_rebuilt=True)
@@ -137,10 +138,9 @@ def _write(
     from st32.batch.destination import Destination
 
     has_images = False
-    written = Destination(folder, product, run.settings).write(sources, run.parallelism)
-    with closing(written):  # The workers end before their drafts are cleared away.
-        for outcome in run.watch(written, walk):
-            has_images |= bool(outcome.value and outcome.value.has_images and not outcome.unchanged)
+    written = Destination(folder, product, run.settings).write(sources, run.workers)
+    for outcome in run.watch(written, walk):
+        has_images |= bool(outcome.value and outcome.value.has_images and not outcome.unchanged)
     if has_images and folder.is_site:
         from st35.pictures import UNCHECKED, can_find_damage
 
@@ -149,13 +149,12 @@ def _write(
 
 
 def _write_xml(run: Run, path: Path, product: Product) -> None:
-    from st32.batch.folder import open_folder
+    from st32.api.folders import output_folder
 
-    walk = Walk(run.settings.encoding, avoid=path)
+    run.output = path
+    walk = run.walk()
     if sources := _sources(run, walk):
-        with open_folder(path, is_site=False) as folder:
-            for diagnostic in folder.diagnostics:
-                run.report(diagnostic)
+        with output_folder(run, path, is_site=False) as folder:
             _write(run, folder, product, sources, walk)
 
 

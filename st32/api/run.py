@@ -10,8 +10,8 @@ from st32.api.inputs import Inputs, listed
 from st32.api.options import Options, refuse_unknown, set_up
 from st32.api.results import Counts, Progress, Result
 from st32.batch import runner
-from st32.batch.runner import Parallelism
 from st32.batch.work import Outcome, Task
+from st32.batch.workers import Workers
 from st32.diagnostics import Diagnostic, Failure, UsageError
 from st32.sources.walk import Walk, name_of
 
@@ -30,7 +30,7 @@ class Run:
         self.setup = set_up(options)
         self.settings, config = self.setup.settings, self.setup.config
         scheduler = options.get("scheduler") or (None if jobs else config.scheduler)
-        self.parallelism = Parallelism(jobs or config.jobs, scheduler)
+        self.workers = Workers(jobs or config.jobs, scheduler)
         #: The job's output, which is not read even if it lies in a folder among the inputs.
         self.output: Path | None = None
         self.counts = Counts()
@@ -43,6 +43,7 @@ class Run:
         self._on_progress = options.get("on_progress")
         self._has_error = False
         self._open = ExitStack()
+        self._open.callback(self.workers.close)
 
     def __enter__(self) -> Self:
         return self
@@ -50,10 +51,17 @@ class Run:
     def __exit__(self, *error: object) -> None:
         self._open.close()
 
+    def walk(self) -> Walk:
+        """A pass over the inputs that leaves their reading to the workers, if there are any."""
+        if self.workers.scheduler:
+            self.workers.pool()  # One that does not answer ends the call before anything is done.
+        share_out = self.workers.map if self.workers.are_several else None
+        return Walk(self.settings.encoding, self.output, share_out)
+
     def outcomes(self, task: Task[T], report: bool = True) -> Iterator[Outcome[T]]:
         """What the task makes of each document, in the order of the inputs."""
-        walk = Walk(self.settings.encoding, self.output)
-        done = runner.run_task(task, self.inputs, walk, self.settings, self.parallelism)
+        walk = self.walk()
+        done = runner.run_task(task, self.inputs, walk, self.settings, self.workers)
         return self.watch(done, walk, report)
 
     def watch(

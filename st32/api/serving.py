@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Unpack
 
 from st32.api.inputs import PathName
 from st32.api.options import Callbacks, refuse_unknown
-from st32.batch.runner import cores
+from st32.batch.workers import cores
 from st32.diagnostics import Diagnostic, ReadWarning, UsageError
 
 if TYPE_CHECKING:

@@ -1,17 +1,17 @@
 """What ``publish``, ``rebuild`` and ``withdraw`` share: to open a site, and to finish it."""
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from st32.api.folders import output_folder
 from st32.api.inputs import PathName
 from st32.api.run import Run
 from st32.batch import catalogue, migration, products, remembered
-from st32.batch.folder import OutputFolder, open_folder
+from st32.batch.folder import OutputFolder
 from st32.batch.remembered import HouseStyle, Wishes
-from st32.batch.workers import Workers
 from st32.diagnostics import Diagnostic, UsageError
 from st32.site.building import check_options, update_site
 from st32.site.options import SiteOptions
@@ -50,7 +50,6 @@ class OpenSite:
     run: Run
     folder: OutputFolder
     style: HouseStyle
-    pool: Workers
 
     @property
     def product(self) -> products.Product:
@@ -76,7 +75,7 @@ class OpenSite:
         run, opened = self.run, self.folder.catalogue
         opened.connection.commit()
         site = opened.folder, opened.connection, style.options
-        for diagnostic in update_site(*site, self.pool.map, run.progress, force):
+        for diagnostic in update_site(*site, run.workers.map, run.progress, force):
             run.report(diagnostic, failed=diagnostic.severity == "error")
         self.folder.sweep()
 
@@ -84,8 +83,6 @@ class OpenSite:
 @contextmanager
 def open_site(run: Run, path: Path, wishes: Wishes) -> Iterator[OpenSite]:
     """The site, made or migrated if need be, once no other call has it."""
-    with open_folder(path, is_site=True) as folder, closing(Workers(run.parallelism)) as pool:
-        for diagnostic in folder.diagnostics:
-            run.report(diagnostic)
+    with output_folder(run, path, is_site=True) as folder:
         style = remembered.style_for(folder.catalogue, wishes)
-        yield OpenSite(run, folder, style, pool)
+        yield OpenSite(run, folder, style)

@@ -116,7 +116,7 @@ def _rulebook(
 
 def _settle_where_rules_run(run: Run, rules: Iterable[Rule]) -> None:
     """A lambda or a local function cannot be sent to another process, but to Dask's it can."""
-    jobs, scheduler = run.parallelism
+    jobs, scheduler = run.workers.jobs, run.workers.scheduler
     for rule in rules if jobs != 1 and not scheduler else ():
         try:
             pickle.dumps(rule)
@@ -126,7 +126,7 @@ def _settle_where_rules_run(run: Run, rules: Iterable[Rule]) -> None:
                     f"the rule {name_of_rule(rule)} cannot be sent to other processes;"
                     " define it at the top of a module, or use jobs=1"
                 ) from None
-            run.parallelism = run.parallelism._replace(jobs=1)
+            run.workers.jobs = 1
 
 
 def _scope(run: Run, policy: Policy) -> list[str]:

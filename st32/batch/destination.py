@@ -14,8 +14,9 @@ from st32.batch.folder import OutputFolder
 from st32.batch.holders import Holder, Relation, Ruling, after, met_before
 from st32.batch.identity import Identity, origin
 from st32.batch.products import Product
-from st32.batch.runner import Item, Job, Parallelism
+from st32.batch.runner import Item, Job
 from st32.batch.work import Outcome
+from st32.batch.workers import Workers
 from st32.files.names import unreserved
 from st32.settings import Settings
 from st32.sources.source import Notice, Source
@@ -35,10 +36,10 @@ class Destination:
         )
 
     def write(
-        self, sources: Iterator[Source | Notice], parallelism: Parallelism
+        self, sources: Iterator[Source | Notice], workers: Workers
     ) -> Generator[Outcome[Draft], None, None]:
         """The outcome of each source. All are in place once the last has been given."""
-        with closing(runner.run(map(self._plan, sources), parallelism)) as done:
+        with closing(runner.run(map(self._plan, sources), workers)) as done:
             for job, outcome in done:
                 yield from self._settle(job.source, outcome) if job else [outcome]
         self._moves.commit()
@@ -235,8 +236,8 @@ def _go_together(text: Identity, facsimile: Identity, ruling: Ruling) -> bool:
 
 def _apart(source: Source) -> tuple[Source, Source]:
     """A text, and the facsimile that was given with it, as two sources."""
-    facsimile, volumes = source.records[-1], source.volumes
+    facsimile, origins = source.records[-1], source.origins
     return (
-        source._replace(facsimile=None, volumes=volumes[:-1]),
-        Source(facsimile.source, None, logical_record=facsimile, volumes=volumes[-1:]),
+        source._replace(facsimile=None, origins=origins[:-1]),
+        Source(facsimile.source, None, logical_record=facsimile, origins=origins[-1:]),
     )

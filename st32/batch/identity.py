@@ -84,7 +84,7 @@ def _of_record(source: Source, index: int, id: str, status: Status, text: str) -
     record = source.records[index]
     images = digest(part.data for part in record.components if not part.is_text)
     raw = digest([images.encode(), *_all_but_images(record)])
-    volume = source.volumes[index] if source.volumes else ""
+    volume = source.origins[index].volume if source.origins else ""
     delivery = digest([f"{volume} {record.offset} {raw}".encode()])
     suffix, stated = REVISORY * record.is_revisory, prefix_id(record) or id
     date = record.prefix["produced"] if record.prefix.has("produced") else ""

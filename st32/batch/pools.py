@@ -5,9 +5,11 @@ import multiprocessing
 import os
 import signal
 import sys
+import tempfile
 import threading
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from pathlib import Path
 from typing import Protocol, TypeVar
 
 from st32.diagnostics import refusal
@@ -27,6 +29,9 @@ class Pool(Protocol):
 
     def alone(self, function: Callable[[A], R], argument: A) -> R | None:
         """Run it so that a death can be put down to it and to nothing else."""
+
+    def apart_from(self, folder: Path) -> list[str]:
+        """The names of the workers that cannot write to this folder."""
 
     def close(self) -> None: ...
 
@@ -49,6 +54,9 @@ class Processes:
     def alone(self, function: Callable[[A], R], argument: A) -> R | None:
         self._spare = self._spare or Processes(1)
         return self._spare.submit(function, argument)()
+
+    def apart_from(self, folder: Path) -> list[str]:
+        return []
 
     def close(self) -> None:
         self._executor.shutdown(cancel_futures=True)
@@ -84,7 +92,8 @@ class Cluster:
         except ImportError:
             message = '--scheduler needs the cluster extra; in a clone: pip install ".[cluster]"'
             raise refusal("extra-missing", message) from None
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        for name in ("distributed", "distributed.client"):
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         try:
             self._client = Client(address, timeout=10, set_as_default=False)
             self._client.wait_for_workers(1, timeout=60)
@@ -115,5 +124,15 @@ class Cluster:
     def alone(self, function: Callable[[A], R], argument: A) -> R | None:
         return self.submit(function, argument)()
 
+    def apart_from(self, folder: Path) -> list[str]:
+        """Each worker is asked for a file that is made here now: a namesake would not have it."""
+        with tempfile.NamedTemporaryFile(dir=folder) as token:
+            answers = self._client.run(_is_shared, Path(token.name).absolute(), on_error="ignore")
+        return sorted(name for name, is_shared in answers.items() if not is_shared)
+
     def close(self) -> None:
         self._client.close()
+
+
+def _is_shared(token: Path) -> bool:
+    return os.access(token, os.F_OK) and os.access(token.parent, os.W_OK)

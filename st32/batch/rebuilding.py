@@ -9,8 +9,8 @@ from st32.batch.drafts import Draft, Drafter, options_digest
 from st32.batch.folder import OutputFolder
 from st32.batch.holders import Holder
 from st32.batch.products import Product
+from st32.batch.work import Outcome, died, do_task, failed_by
 from st32.batch.workers import Workers
-from st32.batch.work import Outcome, do_task, failed_by, failure
 from st32.diagnostics import Diagnostic, UsageError
 from st32.document import Status
 from st32.reader.stored import StoredDocument
@@ -40,8 +40,7 @@ class _Redraft:
         )
 
     def died(self, name: str) -> Outcome[Draft]:
-        source = Source(str(self.drafter.folder / name), None)
-        return failure(source, "worker-died", "the process that read it died")
+        return died(Source(str(self.drafter.folder / name), None))
 
 
 def _with_supplements(stored: StoredDocument, settings: Settings, folder: Path) -> StoredDocument:
@@ -56,7 +55,7 @@ def _with_supplements(stored: StoredDocument, settings: Settings, folder: Path) 
 
 
 def rebuilt(
-    site: OutputFolder, product: Product, settings: Settings, pool: Workers
+    site: OutputFolder, product: Product, settings: Settings, workers: Workers
 ) -> Generator[Outcome[Draft], None, None]:
     """Make each document's files again. One that fails keeps those that it has."""
     options = options_digest(product, settings)
@@ -66,7 +65,7 @@ def rebuilt(
         for holder in holders:
             if not site.has(holder):
                 yield _removed_by_hand(site, holder)
-        outcomes = pool.map(redraft, [holder.name for holder in there], redraft.died)
+        outcomes = workers.map(redraft, [holder.name for holder in there], redraft.died)
         for holder, outcome in zip(there, outcomes, strict=True):
             if draft := outcome.value:
                 site.raise_if_unwritten(draft)

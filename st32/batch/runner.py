@@ -1,22 +1,25 @@
 """Does the work for each source, and gives the outcomes in the sources' order.
 
 Sources go to a pool in parcels, with only a few parcels in flight, so memory does not follow the
-size of the input.
+size of the input. A parcel says where its documents lie, and the worker reads them. If a worker
+cannot, as on a machine that does not see the inputs, the parcels carry the bytes from then on.
 """
 
 from __future__ import annotations
 
-import os
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
+from itertools import chain
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
-from st32.batch.work import Outcome, ReadThen, Task, failure, noticed
+from st32.batch.work import Outcome, ReadThen, Task, died, noticed
+from st32.batch.workers import PARCELS_PER_WORKER, Workers
+from st32.diagnostics import Error
 from st32.reader.discovery import find_sources
 from st32.settings import Settings
-from st32.sources.source import Notice, Source
+from st32.sources.source import Notice, Source, SourceReference
 from st32.sources.walk import Input, Walk
 
 if TYPE_CHECKING:
@@ -27,15 +30,7 @@ T = TypeVar("T")
 #: A parcel is full at this many bytes of source, or this many documents.
 _PARCEL_BYTES = 2**20
 _PARCEL_DOCUMENTS = 48
-_PARCELS_PER_WORKER = 3
 _MOST_BYTES_IN_FLIGHT = 64 * 2**20
-#: With no ``--jobs``, the work moves to all cores once it has taken this many seconds on one.
-WORTH_A_POOL = 0.25
-
-
-class Parallelism(NamedTuple):
-    jobs: int | None = None
-    scheduler: str | None = None
 
 
 class Job(NamedTuple, Generic[T]):
@@ -49,7 +44,7 @@ Done = tuple[Job[T] | None, Outcome[T]]
 
 
 def run_task(
-    task: Task[T], inputs: list[Input], walk: Walk, settings: Settings, parallelism: Parallelism
+    task: Task[T], inputs: list[Input], walk: Walk, settings: Settings, workers: Workers
 ) -> Generator[Outcome[T], None, None]:
     """Find the documents in the inputs, and give what the task makes of each."""
     work = ReadThen(task, settings)
@@ -57,40 +52,40 @@ def run_task(
         noticed(found) if isinstance(found, Notice) else Job(found, work)
         for found in find_sources(inputs, settings, walk)
     )
-    with closing(run(items, parallelism)) as done:
+    with closing(run(items, workers)) as done:
         for _, outcome in done:
             yield outcome
 
 
-def run(items: Iterator[Item[T]], parallelism: Parallelism) -> Generator[Done[T], None, None]:
+def run(items: Iterator[Item[T]], workers: Workers) -> Generator[Done[T], None, None]:
     """An item that is an outcome already keeps its place among the others."""
-    jobs, scheduler = parallelism
-    workers = jobs or cores()
-    parcels = _parcels(items)
-    if not scheduler and (jobs is None or workers == 1):
-        deadline = time.monotonic() + WORTH_A_POOL
-        for parcel, _ in parcels:
-            yield from _paired(parcel, _do(_jobs(parcel)))
-            if workers > 1 and time.monotonic() > deadline:
-                break
-        else:
+    parcels, began = _parcels(items), time.monotonic()
+    for parcel, size in parcels:
+        if workers.are_wanted(began):
+            yield from _Dispatch(workers.pool()).spread(chain([(parcel, size)], parcels))
             return
-    from st32.batch import pools
-
-    pool = pools.Cluster(scheduler) if scheduler else pools.Processes(workers)
-    try:
-        yield from _spread(parcels, pool)
-    finally:
-        pool.close()
-
-
-def cores() -> int:
-    """How many this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        yield from _paired(parcel, _do([_with_bytes(job) for job in _jobs(parcel)]))
 
 
 def _do(jobs: list[Job[T]]) -> list[Outcome[T]]:
     return [job.work(job.source) for job in jobs]
+
+
+def _read_and_do(
+    parcel: list[tuple[SourceReference, Callable[[Source], Outcome[T]]]],
+) -> list[Outcome[T]] | Error:
+    """Nothing is done unless all the sources can be read."""
+    try:
+        jobs = [Job(reference.read(), work) for reference, work in parcel]
+    except Error as error:
+        return error
+    return _do(jobs)
+
+
+def _with_bytes(job: Job[T]) -> Job[T]:
+    with suppress(Error):  # The work meets the same error, and reports it.
+        return Job(job.source.with_bytes(), job.work)
+    return job
 
 
 def _jobs(parcel: list[Item[T]]) -> list[Job[T]]:
@@ -116,26 +111,43 @@ def _parcels(items: Iterator[Item[T]]) -> Iterator[tuple[list[Item[T]], int]]:
         yield parcel, size
 
 
-def _spread(parcels: Iterator[tuple[list[Item[T]], int]], pool: Pool) -> Iterator[Done[T]]:
-    flying: deque[tuple[list[Item[T]], int, Pending[list[Outcome[T]]]]] = deque()
-    for parcel, size in parcels:
-        flying.append((parcel, size, pool.submit(_do, _jobs(parcel))))
-        while len(flying) > pool.workers * _PARCELS_PER_WORKER or (
-            len(flying) > pool.workers and sum(f[1] for f in flying) > _MOST_BYTES_IN_FLIGHT
-        ):
-            parcel, _, pending = flying.popleft()
-            yield from _collect(parcel, pending(), pool)
-    for parcel, _, pending in flying:
-        yield from _collect(parcel, pending(), pool)
+class _Dispatch:
+    """Sends parcels to a pool, and collects their outcomes."""
 
+    def __init__(self, pool: Pool) -> None:
+        self._pool = pool
+        self._sends_bytes = False
 
-def _collect(
-    parcel: list[Item[T]], outcomes: list[Outcome[T]] | None, pool: Pool
-) -> Iterator[Done[T]]:
-    """``outcomes`` is None if a worker died. Each document then runs alone, to find the cause."""
-    if outcomes is None:
-        outcomes = []
-        for job in _jobs(parcel):
-            died: Outcome[T] = failure(job.source, "worker-died", "the process that read it died")
-            outcomes += pool.alone(_do, [job]) or [died]
-    return _paired(parcel, outcomes)
+    def spread(self, parcels: Iterator[tuple[list[Item[T]], int]]) -> Iterator[Done[T]]:
+        workers = self._pool.workers
+        flying: deque[tuple[list[Item[T]], Pending[list[Outcome[T]] | Error]]] = deque()
+        sizes: deque[int] = deque()
+        for parcel, size in parcels:
+            flying.append((parcel, self._send(_jobs(parcel))))
+            sizes.append(size)
+            while len(flying) > workers * PARCELS_PER_WORKER or (
+                len(flying) > workers and sum(sizes) > _MOST_BYTES_IN_FLIGHT
+            ):
+                sizes.popleft()
+                yield from self._collect(*flying.popleft())
+        for parcel, pending in flying:
+            yield from self._collect(parcel, pending)
+
+    def _send(self, jobs: list[Job[T]]) -> Pending[list[Outcome[T]] | Error]:
+        if self._sends_bytes:
+            return self._pool.submit(_do, [_with_bytes(job) for job in jobs])
+        references = [(SourceReference.to(job.source), job.work) for job in jobs]
+        return self._pool.submit(_read_and_do, references)
+
+    def _collect(
+        self, parcel: list[Item[T]], pending: Pending[list[Outcome[T]] | Error]
+    ) -> Iterator[Done[T]]:
+        outcomes = pending()
+        if isinstance(outcomes, Error):
+            self._sends_bytes = True
+            return self._collect(parcel, self._send(_jobs(parcel)))
+        if outcomes is None:  # A worker died. Each document runs alone, to find the cause.
+            outcomes = []
+            for job in map(_with_bytes, _jobs(parcel)):
+                outcomes += self._pool.alone(_do, [job]) or [died(job.source)]
+        return _paired(parcel, outcomes)

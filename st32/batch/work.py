@@ -46,9 +46,17 @@ def noticed(notice: Notice) -> Outcome[T]:
 
 
 def failure(source: Source, code: str, message: str) -> Outcome[T]:
-    place = source.name, likely_id(source), None if source.logical_record else source.first[0]
+    try:
+        id = likely_id(source)
+    except Error:  # Its file has gone as well.
+        id = None
+    place = source.name, id, None if source.logical_record else source.first[0]
     offset = source.logical_record.offset if source.logical_record else None
     return Outcome(source.name, [Diagnostic(code, "error", message, *place, offset=offset)], True)
+
+
+def died(source: Source) -> Outcome[T]:
+    return failure(source, "worker-died", "the process that read it died")
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,9 @@ _MARKS = (
 )
 #: EBCDIC bytes as the Latin-1 bytes for the same characters, with both line ends as LF.
 FROM_EBCDIC = bytes(range(256)).decode("cp037").replace("\x85", "\n").encode("latin-1")
+#: These two keep every byte distinct, so that a text can be searched and then changed back.
+EBCDIC_TO_LATIN_1 = bytes(range(256)).decode("cp037").encode("latin-1")
+LATIN_1_TO_EBCDIC = bytes(range(256)).decode("latin-1").encode("cp037")
 
 
 def family(data: bytes) -> str:

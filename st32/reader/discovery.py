@@ -37,7 +37,7 @@ def find_sources(
 
             facsimiles = facsimiles or Facsimiles(settings, merge)
             facsimiles.add(found)
-        elif facsimiles and isinstance(found, Source) and found.text:
+        elif facsimiles and isinstance(found, Source) and found.content:
             yield from facsimiles.paired(found)
         else:
             yield found

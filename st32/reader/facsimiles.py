@@ -56,8 +56,8 @@ class Facsimiles:
             found.text = id
             self._file.seek(found.offset)
             pages: Source = pickle.load(self._file)
-            volumes = text.volumes + pages.volumes
-            text = text._replace(facsimile=pages.logical_record, volumes=volumes)
+            origins = text.origins + pages.origins
+            text = text._replace(facsimile=pages.logical_record, origins=origins)
             if partner != id:
                 message = f"the facsimile {partner} was taken for this document's, despite its kind"
                 yield Notice(Diagnostic("facsimile-paired", "note", message, text.name, id), False)

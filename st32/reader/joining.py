@@ -43,7 +43,7 @@ def read_delivery(source: Source, settings: Settings) -> Joined:
 
         if updates.is_update(record):
             text = source.text if updates.stands_alone(record) else None
-            source = source._replace(text=text, logical_record=replace(record, partial=True))
+            source = source._replace(content=text, logical_record=replace(record, partial=True))
     document = read_source(source, settings)
     if document.has_text:
         return _joined(document, record, source.facsimile, settings)
@@ -156,7 +156,7 @@ def _read_again(
     source: Source, merged: st35.Document, stored: StoredDocument, settings: Settings
 ) -> Joined:
     """The document whose text, or whose lack of one, is that of a merged record."""
-    whole = source._replace(text=merged.text, logical_record=merged)
+    whole = source._replace(content=merged.text, logical_record=merged)
     document = read_source(whole, settings)
     alone = _joined(document, None, None, settings).stored
     if not document.has_text:

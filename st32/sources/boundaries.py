@@ -23,6 +23,9 @@ _AFTER_ROOT = re.compile(rb"</PATDOC>\s*\Z", re.IGNORECASE)
 _HAS_BODY = re.compile(rb"<(?:SDO|B1)", re.IGNORECASE)
 #: A comment that is not closed within this many bytes is taken to be cut short.
 _REACH = 65536
+_LOOKS_BACK = 200
+#: Whether a document begins at a place is settled once this many bytes after it have been read.
+LOOKS_AHEAD = _REACH + 2 * _LONGEST_LANDMARK
 
 
 class Role(Enum):
@@ -41,11 +44,13 @@ class Segment(NamedTuple):
 class Splitter:
     """A document ends where the next one begins, so one that is cut short costs no other."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_boundary: bool = True, is_first: bool = True) -> None:
+        """The stream starts a file, or starts at a later boundary, or starts in any other place."""
+        self._follows_root = is_boundary and not is_first
         self._buffer = bytearray()
         self._scanned = 0
         #: Where the root's start tag is, if the current document has had it.
-        self._root: int | None = None
+        self._root: int | None = None if is_boundary else 0
         self._has_doctype = False
         self._too_large = False
 
@@ -54,8 +59,8 @@ class Splitter:
         try:
             for chunk in chunks:
                 self._buffer += chunk
-                yield from self._cut(len(self._buffer) - _REACH)
-                if len(self._buffer) > limits.TEXT or (self._too_large and self._scanned):
+                yield from self._cut(len(self._buffer) - _REACH - _LONGEST_LANDMARK)
+                if self._too_large or self._scanned > limits.TEXT + _LONGEST_LANDMARK:
                     yield from self._drop()
         except Exception:  # A damaged archive: what came before the damage is still good.
             yield from self._rest()
@@ -65,24 +70,28 @@ class Splitter:
     def _rest(self) -> Iterator[Segment]:
         yield from self._cut(len(self._buffer))
         if self._buffer.strip():
-            yield self._take(len(self._buffer))
+            yield from self._take(len(self._buffer))
 
     def _drop(self) -> Iterator[Segment]:
         if not self._too_large:
             yield Segment(b"", Role.START_OF_TOO_LARGE)
         self._too_large, self._root = True, 0
-        for start in range(0, self._scanned, 2**20):
-            part = bytes(self._buffer[start : min(start + 2**20, self._scanned)])
-            yield Segment(part, Role.PART_OF_TOO_LARGE)
-        del self._buffer[: self._scanned]
-        self._scanned = 0
+        while self._scanned > _LOOKS_BACK + 1:
+            size = min(self._scanned - _LOOKS_BACK, 2**20)
+            size -= self._buffer.endswith(b"\r", 0, size)  # CR LF must count as one line end.
+            yield Segment(bytes(self._buffer[:size]), Role.PART_OF_TOO_LARGE)
+            del self._buffer[:size]
+            self._scanned -= size
 
-    def _take(self, end: int) -> Segment:
+    def _take(self, end: int) -> Iterator[Segment]:
+        if end > limits.TEXT and not self._too_large:
+            self._too_large = True
+            yield Segment(b"", Role.START_OF_TOO_LARGE)
         data = bytes(memoryview(self._buffer)[:end])
         del self._buffer[:end]
         was_too_large, self._too_large = self._too_large, False
         self._root, self._has_doctype = None, False
-        return Segment(data, Role.PART_OF_TOO_LARGE if was_too_large else Role.DOCUMENT)
+        yield Segment(data, Role.PART_OF_TOO_LARGE if was_too_large else Role.DOCUMENT)
 
     def _cut(self, safe: int) -> Iterator[Segment]:
         """The documents that end before ``safe``, past which a comment may not be whole yet."""
@@ -96,14 +105,15 @@ class Splitter:
                 self._pass_over(bytes(found[0]), b"-->" if kind == b"!-" else b"]]>")
                 continue
             if kind == b"SD":  # It begins a document that has lost its root's start tag.
-                if not _AFTER_ROOT.search(buffer, max(0, start - 200), start):
+                is_known = self._follows_root and not start and self._root is None
+                if not (is_known or _AFTER_ROOT.search(buffer, max(0, start - _LOOKS_BACK), start)):
                     continue
                 kind = b"PA"
             elif kind == b"PA" and _MENTION.match(buffer, start, start + 2000):
                 continue
             if self._begins_another(start, kind):
                 end = start - 3 * buffer.endswith(codecs.BOM_UTF8, 0, start)
-                yield self._take(end)
+                yield from self._take(end)
                 start, self._scanned, safe = start - end, self._scanned - end, safe - end
             self._has_doctype |= kind == b"!D"
             self._root = start if kind == b"PA" else self._root

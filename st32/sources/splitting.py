@@ -8,29 +8,48 @@ from typing import NamedTuple
 from st32.files import charsets
 from st32.sources import wrappers
 from st32.sources.boundaries import Role, Splitter
+from st32.sources.marks import Marks, marks_of
+from st32.sources.ranges import TextRange
 
 
 class Piece(NamedTuple):
-    """One document's bytes, and where they begin in their file."""
+    """One document's bytes or their range, and where they begin in their file."""
 
     #: None for a document past the limit of size.
-    data: bytes | None
+    data: bytes | TextRange | None
     encoding: str | None
     line: int
     column: int
     #: The element of a collection that the document stood in, and that has been taken away.
     wrapper: str | None = None
+    marks: Marks = Marks()
 
 
-def split(chunks: Iterator[bytes], encoding: str | None) -> Iterator[Piece]:
-    """The documents of a stream. One in UTF-16 or UTF-32 is handed on in UTF-8."""
+class Lines(NamedTuple):
+    """How far some bytes move the line and the column."""
+
+    ends: int
+    #: How many bytes follow the last line end.
+    rest: int
+
+    def after(self, line: int, column: int) -> tuple[int, int]:
+        return line + self.ends, self.rest + (1 if self.ends else column)
+
+
+def split(
+    chunks: Iterator[bytes], encoding: str | None, with_images: bool = False
+) -> Iterator[Piece]:
+    """The documents of a stream. One in UTF-16 or UTF-32 is handed on in UTF-8.
+
+    ``with_images`` asks for the marks by which images are told to be a document's.
+    """
     first = next(chunks, b"")
-    family = charsets.family_of_codec(encoding) if encoding else charsets.family(first)
-    chunks = chain([first], chunks)
-    if family not in ("ascii", "ebcdic"):
+    family = family_of(first, encoding)
+    is_ebcdic, chunks = family == "ebcdic", chain([first], chunks)
+    if is_ebcdic:
+        chunks = (chunk.translate(charsets.EBCDIC_TO_LATIN_1) for chunk in chunks)
+    elif family != "ascii":
         chunks, encoding = _as_utf8(chunks, encoding or family), "utf-8"
-    elif family == "ebcdic":
-        chunks = (chunk.translate(_TO_LATIN_1) for chunk in chunks)
     line, column, wrapper = 1, 1, None
     for data, role in Splitter().segments(chunks):
         if role is Role.START_OF_TOO_LARGE:
@@ -38,18 +57,24 @@ def split(chunks: Iterator[bytes], encoding: str | None) -> Iterator[Piece]:
         elif role is Role.DOCUMENT:
             wrapper = wrappers.wrapping_element(data) if line == column == 1 else wrapper
             own = wrappers.unwrapped(data) if wrapper else data
-            original = own.translate(_TO_EBCDIC) if family == "ebcdic" else own
-            yield Piece(original, encoding, line, column, wrapper)
-        seen = data.replace(b"\x85", b"\n") if family == "ebcdic" else data
-        ends = len(seen) - len(seen.replace(b"\n", b""))  # Quicker than ``count``.
-        if b"\r" in seen:
-            ends += seen.count(b"\r") - seen.count(b"\r\n")
-        last = seen[max(seen.rfind(b"\n"), seen.rfind(b"\r")) + 1 :]
-        line, column = line + ends, len(last) + (1 if ends else column)
+            original = own.translate(charsets.LATIN_1_TO_EBCDIC) if is_ebcdic else own
+            yield Piece(original, encoding, line, column, wrapper, marks_of(data, with_images))
+        line, column = lines_of(data, is_ebcdic).after(line, column)
 
 
-_TO_LATIN_1 = bytes(range(256)).decode("cp037").encode("latin-1")
-_TO_EBCDIC = bytes(range(256)).decode("latin-1").encode("cp037")
+def family_of(head: bytes, encoding: str | None) -> str:
+    """The family of a file's encoding, which the user may have named."""
+    return charsets.family_of_codec(encoding) if encoding else charsets.family(head)
+
+
+def lines_of(data: bytes, is_ebcdic: bool) -> Lines:
+    """EBCDIC comes as Latin-1, in which its own line end is 0x85."""
+    seen = data.replace(b"\x85", b"\n") if is_ebcdic else data
+    ends, last = len(seen) - len(seen.replace(b"\n", b"")), seen.rfind(b"\n")  # Beats ``count``.
+    if b"\r" in seen:
+        ends += seen.count(b"\r") - seen.count(b"\r\n")
+        last = max(last, seen.rfind(b"\r"))
+    return Lines(ends, len(seen) - last - 1)
 
 
 def _as_utf8(chunks: Iterator[bytes], encoding: str) -> Iterator[bytes]:

@@ -13,11 +13,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from st32.diagnostics import Diagnostic
+from st32.sources.marks import Marks
 
 _NAMED_FOR = re.compile(r"(?i)([A-Z]{2})(?:D|PP|RE|H)?[-_]?([0-9]{6,})")
-_OFFICE = re.compile(rb"<[Bb]190>\s*(?:<\w+>\s*)*([A-Za-z]{2})")
-_NUMBER = re.compile(rb"<[Bb]110>\s*(?:<\w+>\s*)*([^<]{1,40})")
-_FILE = re.compile(rb"FILE\s*=\s*[\"']?([^\s\"'>]{1,200})")
 _DIGITS = re.compile(r"[0-9]+")
 #: Offices pad a number and write its year in many ways, but its last digits stay.
 _COMPARED = 5
@@ -56,20 +54,14 @@ class Strays:
             owner = _Owner(named[0], named[1].upper(), named[2][-_COMPARED:]) if named else None
             self._images[folder, owner] += 1
 
-    def add_text(self, name: str, text: bytes = b"") -> None:
-        """``text`` may be left out where there can be no images."""
+    def add_text(self, name: str, marks: Marks) -> None:
         self._has_text = True
-        if office := _OFFICE.search(text):
-            self._offices.add(office[1].decode().upper())
-        number, file = _NUMBER.search(text), _FILE.search(text)
-        written = number[1].decode("latin-1") if number else ""
+        if marks.office:
+            self._offices.add(marks.office.upper())
         # Images may also be named for the text's file or folder, or as its FILE attributes say.
-        places = [
-            *name.replace("\\", "/").split("/")[-2:],
-            file[1].decode("latin-1") if file else "",
-        ]
-        joined = re.sub(r"[A-Za-z][0-9]?\s*\Z|[^0-9A-Za-z]", "", written)
-        runs = _DIGITS.findall(" ".join([written, joined, *places]))
+        places = [*name.replace("\\", "/").split("/")[-2:], marks.file]
+        joined = re.sub(r"[A-Za-z][0-9]?\s*\Z|[^0-9A-Za-z]", "", marks.number)
+        runs = _DIGITS.findall(" ".join([marks.number, joined, *places]))
         self._numbers.update(run.zfill(_COMPARED)[-_COMPARED:] for run in runs)
 
     def take_from(self, below: "Strays") -> None:

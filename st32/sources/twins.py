@@ -1,9 +1,6 @@
 """Recognises the second copy of a grant, where a weekly file has each as SGML and as XML."""
 
-import re
-
-_IDENTITY = re.compile(rb"<B110>.{1,400}?<B190>", re.DOTALL)
-_MARKUP = re.compile(rb"<[^>]*>|\s")
+from st32.sources.marks import Marks
 
 
 def is_xml(name: str) -> bool:
@@ -16,10 +13,7 @@ class Twins:
     def __init__(self) -> None:
         self._forms: dict[bytes, bool] = {}
 
-    def has_seen(self, name: str, text: bytes) -> bool:
+    def has_seen(self, name: str, marks: Marks) -> bool:
         """Whether a file of another type had the document with this number, kind and date."""
-        identity = _IDENTITY.search(text)
-        if identity is None:
-            return False
         form = is_xml(name)
-        return self._forms.setdefault(_MARKUP.sub(b"", identity[0]), form) != form
+        return bool(marks.publication) and self._forms.setdefault(marks.publication, form) != form

@@ -20,10 +20,13 @@ from st32.files import archives, limits, scratch, stores
 from st32.files.lookup import SearchFolder
 from st32.files.stores import Store
 from st32.sources import kinds, order, splitting, unread
+from st32.sources.marks import Marks
+from st32.sources.ranges import TextRange
 from st32.sources.source import Notice, Source, VolumeFile
 from st32.sources.strays import Strays
 from st32.sources.streams import ChunkStream, Meter
 from st32.sources.twins import Twins
+from st32.sources.windows import Cutter, ShareOut
 
 #: A file or folder, "-" for standard input, or a binary file that is read once and left open.
 Input = Path | IO[bytes]
@@ -52,11 +55,20 @@ class _File(NamedTuple):
 class Walk:
     """One pass over the inputs of a call."""
 
-    def __init__(self, encoding: str | None = None, avoid: Path | None = None) -> None:
-        """``avoid`` is the output, which may lie inside a folder that is read."""
+    def __init__(
+        self,
+        encoding: str | None = None,
+        avoid: Path | None = None,
+        share_out: ShareOut | None = None,
+    ) -> None:
+        """``avoid`` is the output, which may lie inside a folder that is read.
+
+        With ``share_out``, workers cut the texts on disk, which then come as ranges.
+        """
         self.meter = Meter()
         self._encoding = encoding
         self._avoid = avoid and avoid.resolve()
+        self._cutter = Cutter(share_out, encoding) if share_out else None
         self._images: Path | None = None
         self._only_volumes = False
         self._into_compressed_archives = True
@@ -68,6 +80,7 @@ class Walk:
         paths = [path for path in inputs if isinstance(path, Path) and _can_reread(path)]
         search = Walk(self._encoding, self._avoid)
         search._only_volumes, search._searched = True, self._searched
+        search._cutter = self._cutter
         # A .tar.gz is not unpacked twice if there is no other input to put it in order with.
         search._into_compressed_archives = len(inputs) > 1 or any(map(Path.is_dir, paths))
         return [found for found in search.over(paths) if isinstance(found, VolumeFile)]
@@ -125,6 +138,8 @@ class Walk:
     def _stream(self, file: _File, chunks: Iterator[bytes]) -> Iterator[Found]:
         head = next(chunks)
         if self._only_volumes and b"\0" not in head:
+            if self._cutter and file.path:
+                self._cutter.expect(file.path, head)
             return
         kind = kinds.recognise(head[: kinds.HEAD], self._encoding)
         if self._only_volumes and not self._is_searched(file, kind):
@@ -135,7 +150,7 @@ class Walk:
         if kind == "other" and file.named and kinds.has_patent_tags(head, self._encoding):
             kind = "text"
         if kind == "text":
-            yield from self._texts(file, chunks)
+            yield from self._texts(file, head, chunks)
         elif kind in kinds.COMPRESSED:
             stream = archives.decompressed(kind, ChunkStream(chunks))
             yield from self._visit(_inside(file)._replace(open=lambda: stream, compressed=True))
@@ -154,21 +169,28 @@ class Walk:
             return not file.in_archive and (self._into_compressed_archives or not file.depth)
         return kind in kinds.VOLUMES or kind in kinds.COMPRESSED
 
-    def _texts(self, file: _File, chunks: Iterator[bytes]) -> Iterator[Found]:
+    def _texts(self, file: _File, head: bytes, chunks: Iterator[bytes]) -> Iterator[Found]:
         repeated = 0
         is_alone = file.beside is None or (not file.depth and file.beside.listing().has_only_texts)
-        for index, piece in enumerate(splitting.split(chunks, self._encoding)):
+        if self._cutter and file.path and self._cutter.can_cut(head):
+            pieces = self._cutter.split(file.path, head)
+        else:
+            pieces = splitting.split(chunks, self._encoding, with_images=not is_alone)
+        read_before = self.meter.read - len(head)
+        for index, piece in enumerate(pieces):
+            if isinstance(piece.data, TextRange):
+                self.meter.read = read_before + piece.data.start + piece.data.size
             if piece.wrapper and not index:
                 message = f"its documents stand inside a collection's own <{piece.wrapper}>"
                 repair = "passed over all that is outside <PATDOC>"
                 note = Diagnostic("collection-unwrapped", "note", message, file.name, repair=repair)
                 yield Notice(note, False)
             if not (is_alone and index):
-                file.strays.add_text(file.name, b"" if is_alone else piece.data or b"")
+                file.strays.add_text(file.name, Marks() if is_alone else piece.marks)
             if piece.data is None:
                 refused = limits.too_large("the document's text").diagnostic
                 yield Notice(replace(refused, source=file.name, line=piece.line), True)
-            elif file.twins and file.twins.has_seen(file.name, piece.data):
+            elif file.twins and file.twins.has_seen(file.name, piece.marks):
                 repeated += 1
             else:
                 first = piece.line, piece.column
@@ -183,7 +205,7 @@ class Walk:
         if path is None:
             path, damage = scratch.spool(chunks)
         if kind in kinds.VOLUMES:
-            yield VolumeFile(file.name, path, kind)
+            yield VolumeFile(file.name, path, kind, is_copy=file.path is None)
         else:
             store = Store(path if file.path is None else path.absolute(), kinds.ARCHIVES[kind])
             yield from self._archive(file, store)

@@ -96,7 +96,7 @@ def _text(source: Source, document: Document, settings: Settings, charset: Chars
     if charset == "ascii":  # For a character where references are not recognised, as in RTI.
         candidates.append(text.encode())
     for candidate in candidates:
-        packed = source._replace(text=candidate, encoding=None)
+        packed = source._replace(content=candidate, encoding=None)
         again = read_source(packed, settings._replace(link_images=False))
         if etree.tostring(again.xml) == etree.tostring(document.xml):
             return candidate

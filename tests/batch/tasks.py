@@ -1,7 +1,8 @@
-"""Tasks that go wrong. Worker processes import them from here."""
+"""Tasks, most of which go wrong. Worker processes import them from here."""
 
 import os
 import signal
+from hashlib import sha256
 from pathlib import Path
 
 
@@ -20,3 +21,8 @@ def dying_once(flag, document):
 
 def raising_on_seven(document):
     return 1 // (document.id != "XX7A1")
+
+
+def digest_of(document):
+    pictures = b"".join(image.picture.data for image in document.images)
+    return sha256(document.xml_file + pictures).digest()

@@ -111,4 +111,4 @@ def test_unmerged_records_are_paired_only_if_nothing_changes_them(tmp_path, page
         (tmp_path / "c").write_bytes(b.frame(number="0100", fields={76: "R"}))
     sources = list(find_sources([tmp_path], Settings(), merge=False))
     assert [len(source.records) for source in sources] == expected
-    assert len({digest for source in sources for digest in source.volumes}) == sum(expected)
+    assert len({each.volume for source in sources for each in source.origins}) == sum(expected)

@@ -1,0 +1,35 @@
+"""A file on disk as it was at one moment, for another process or machine to open."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO, NamedTuple, Self
+
+from st32.diagnostics import refusal
+from st32.files.stores import reason
+
+
+class DiskFile(NamedTuple):
+    """Offsets into it hold only while its size and its time of change are the same."""
+
+    path: str
+    size: int
+    changed: int
+
+    @classmethod
+    def at(cls, path: Path) -> Self:
+        status = path.stat()
+        return cls(str(path.absolute()), status.st_size, status.st_mtime_ns)
+
+    @contextmanager
+    def open(self) -> Iterator[BinaryIO]:
+        """Raises ``Error`` if the file cannot be read, or is no longer the same."""
+        try:
+            with Path(self.path).open("rb") as stream:
+                status = os.fstat(stream.fileno())
+                if (status.st_size, status.st_mtime_ns) != (self.size, self.changed):
+                    raise refusal("input-unreadable", "it changed while it was being read")
+                yield stream
+        except OSError as error:
+            raise refusal("input-unreadable", reason(error)) from None

@@ -1,0 +1,35 @@
+"""What the walk has to know of a text that it does not parse, picked out by patterns."""
+
+import re
+from typing import NamedTuple
+
+_OFFICE = re.compile(rb"<[Bb]190>\s*(?:<\w+>\s*)*([A-Za-z]{2})")
+_NUMBER = re.compile(rb"<[Bb]110>\s*(?:<\w+>\s*)*([^<]{1,40})")
+_FILE = re.compile(rb"FILE\s*=\s*[\"']?([^\s\"'>]{1,200})")
+_PUBLICATION = re.compile(rb"<B110>.{1,400}?<B190>", re.DOTALL)
+_MARKUP = re.compile(rb"<[^>]*>|\s")
+
+
+class Marks(NamedTuple):
+    """Each is as it is written, and is empty if it was not found."""
+
+    office: str = ""
+    number: str = ""
+    #: The first FILE attribute.
+    file: str = ""
+    #: The number, the kind and the date, without their tags.
+    publication: bytes = b""
+
+
+def marks_of(text: bytes, with_images: bool = True) -> Marks:
+    """Only ``publication`` is looked for where there can be no images."""
+    found = _PUBLICATION.search(text)
+    publication = _MARKUP.sub(b"", found[0]) if found else b""
+    if not with_images:
+        return Marks(publication=publication)
+    return Marks(_first(_OFFICE, text), _first(_NUMBER, text), _first(_FILE, text), publication)
+
+
+def _first(pattern: re.Pattern[bytes], text: bytes) -> str:
+    found = pattern.search(text)
+    return found[1].decode("latin-1") if found else ""
