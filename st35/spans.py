@@ -13,16 +13,16 @@ from st35.assembly import assemble
 from st35.byte_ranges import ByteRange
 from st35.documents import Document
 from st35.faults import Fault
-from st35.records import FoundRecord, Place, read_records
+from st35.records import FoundRecord, RecordPlace, read_records
 from st35.tapes import Block, TapeFormat, read_tape
 
 
-class Span(NamedTuple):
+class DocumentSpan(NamedTuple):
     source: str
     #: None for a volume that is no tape image.
     form: TapeFormat | None
-    first: Place
-    last: Place
+    first: RecordPlace
+    last: RecordPlace
     #: Tells whether the same records were joined in the same way.
     fingerprint: int
     #: Some can be seen only among the records before and after.
@@ -49,18 +49,18 @@ class Span(NamedTuple):
             yield from (e for e in read_records(region, frame=frame) if isinstance(e, FoundRecord))
 
 
-def span_of(document: Document, form: TapeFormat | None) -> Span | None:
+def span_of(document: Document, form: TapeFormat | None) -> DocumentSpan | None:
     """None for one that was put together from several volumes, updates or salvaged blocks."""
     records = [record for part in document.components for record in part.records]
     places = [r.place for r in records if r.place and r.source == document.source]
     if document.merged or document.partial or not places or len(places) < len(records):
         return None
     ends = min(places), max(places)
-    return Span(document.source, form, *ends, _fingerprint(document), document.faults)
+    return DocumentSpan(document.source, form, *ends, _fingerprint(document), document.faults)
 
 
-def _place(found: FoundRecord) -> Place:
-    return found.record.place or Place(0, 0)
+def _place(found: FoundRecord) -> RecordPlace:
+    return found.record.place or RecordPlace(0, 0)
 
 
 def _fingerprint(document: Document) -> int:

@@ -11,7 +11,7 @@ from st32.sources import wrappers
 
 if TYPE_CHECKING:
     import st35
-    from st35.spans import Span
+    from st35.spans import DocumentSpan
 
 
 class TextRange(NamedTuple):
@@ -38,7 +38,7 @@ class RecordRange(NamedTuple):
     """One logical record on a volume."""
 
     file: DiskFile
-    span: Span
+    span: DocumentSpan
 
     def read(self) -> st35.Document:
         with self.file.open() as stream:
