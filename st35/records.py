@@ -79,7 +79,7 @@ def read_records(
 ) -> Iterator[FoundRecord | Label | Gap | Fault]:
     """The records in order, and the labels that a dump of a whole tape has among them.
 
-    ``standard`` is that of the records before, if there were any. ``frame`` is for each ``RecordPlace``.
+    ``standard`` is that of the records before, if there were any. ``frame`` is the block's.
     """
     position = region.start
     block_end: int | None = None

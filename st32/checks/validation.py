@@ -54,14 +54,16 @@ class CheckDocument:
     def __call__(self, document: Document) -> Checked:
         document = replace(document)  # Without its cached values, in case the XML was edited.
         markup = MarkupFaults(document)
+        rules = *RULES, *(volume.RULES if document.logical_record else ())
+        findings = [finding for rule in rules for finding in rule(document)]
         diagnostics = [
             _located(document, finding, catalogue()[finding.code].severity)
-            for rule in (*RULES, *(volume.RULES if document.logical_record else ()))
-            for finding in rule(document)
+            for finding in findings
             if not markup.account_for(finding)
         ]
-        # Reading warns of an unclear date, which needs no warning where it is an error here.
-        invalid = {found.line for found in diagnostics if found.code == "date-invalid"}
+        # Reading warns of an unclear date, but not where it or its cause is an error here.
+        dates = (finding for finding in findings if finding.code == "date-invalid")
+        invalid = {_located(document, finding, "error").line for finding in dates}
         diagnostics[:0] = (
             found
             for found in document.diagnostics
