@@ -40,11 +40,27 @@ async function has(part, word) {
   return locations.some((at) => bare(words[at] ?? "").includes(bare(word)));
 }
 
+// Pagefind knows a phrase only if it is the whole query. So each phrase is a query of its own, the
+// remaining words are one more, and a document must answer them all.
+function terms(query) {
+  const pieces = query.split(/["“”„]/).map((piece) => piece.trim());
+  const isPhrase = (at) => at % 2 === 1 && at < pieces.length - 1;
+  const phrases = pieces.filter((_, at) => isPhrase(at)).map((phrase) => `"${phrase}"`);
+  const found = [...phrases, pieces.filter((_, at) => !isPhrase(at)).join(" ").trim()].filter(bare);
+  return found.length ? found : [query];
+}
+
 export async function search(query, options) {
-  const words = (query ?? "").replaceAll('"', " ").split(/\s+/).filter(bare);
+  const [first, ...others] = query ? terms(query) : [query];
+  const words = (query ?? "").split(/[\s"“”„]+/).filter(bare);
   const { answers, missing } = await askAll(async (part) => {
     for (const word of words) if (!(await has(part, word))) return [];
-    return (await part.search(query, options)).results;
+    let { results } = await part.search(first, options);
+    for (const term of others) {
+      const ids = new Set((await part.search(term, options)).results.map((hit) => hit.id));
+      results = results.filter((hit) => ids.has(hit.id));
+    }
+    return results;
   });
   return { results: answers.flat().sort((a, b) => b.score - a.score), missing };
 }

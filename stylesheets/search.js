@@ -19,6 +19,18 @@
   };
   const counted = (found) => `${found.toLocaleString("en")} document${found === 1 ? "" : "s"} found`;
 
+  // What a patent searcher may type, and only `st32 serve` understands: an operator, a field, an
+  // excluded word, or truncation other than at the end of a word.
+  const SYNTAX = /^(or|not|(near|adj)\d+|-\p{L}.*|\p{L}{2,}[:=].+|.+\.\p{L}{2,4}\.|.*[*?]\p{L}.*)$/iu;
+  const OPERATORS = ["AND", "NEAR", "ADJ"]; // In lower case these are likelier to be meant as words.
+
+  // Such a query gives other documents than were meant, so the count must not stand alone.
+  function caveat() {
+    const typed = form.words.value.replace(/["“„][^"“”]*["“”]/g, " ").split(/\s+/);
+    const syntax = typed.find((word) => SYNTAX.test(word) || OPERATORS.includes(word));
+    return syntax ? `. “${syntax}” was taken for a plain word: this box has no operators, fields or wildcards.` : "";
+  }
+
   function filterList() {
     const words = form.words.value.toLowerCase().split(/\s+/).filter(Boolean);
     for (const row of listing.children) {
@@ -26,7 +38,7 @@
       row.hidden = !words.every((word) => text.includes(word));
     }
     const found = listing.querySelectorAll(":scope > :not([hidden])").length;
-    count.textContent = words.length ? `${counted(found)} on this page` : wholeCount;
+    count.textContent = words.length ? `${counted(found)} on this page${caveat()}` : wholeCount;
   }
 
   // An excerpt is HTML in which Pagefind marks the hits. Only its text and marks are taken over.
@@ -78,7 +90,7 @@
       if (turn !== latest) return;
       waiting = found?.results ?? [];
       const lack = found?.missing ? `; ${found.missing.toLocaleString("en")} could not be searched` : "";
-      const answer = asked ? counted(waiting.length) + lack : wholeCount;
+      const answer = asked ? counted(waiting.length) + lack + caveat() : wholeCount;
       await showMore(turn, true);
       if (turn !== latest) return;
       count.textContent = answer;

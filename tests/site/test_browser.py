@@ -148,6 +148,13 @@ def test_search_finds_words_in_all_parts_and_a_nonsense_word_finds_nothing(visit
         "scald": ["1"],
         '"kettle whistles"': ["1"],
         '"whistles kettle"': [],
+        '"kettle whistles" "is boiling"': ["1"],
+        '"kettle whistles" lid': ["1"],
+        '"kettle whistles" samovar': [],
+        'lid "whistles kettle"': [],
+        "“kettle whistles”": ["1"],
+        "“whistles kettle”": [],
+        '"whistles kettle': ["1", "2"],
         "GB2A1": ["2"],
         "xyzzy": [],
         "whistlezzq": [],
@@ -166,6 +173,29 @@ def test_search_finds_words_in_all_parts_and_a_nonsense_word_finds_nothing(visit
     assert tab.inner_text(".results mark") == "whistle"
     tab.click(".results a")
     assert tab.url == f"{served}GB2A1/index.html"
+
+
+def test_the_search_box_says_which_syntax_it_did_not_understand(visit, served):
+    pytest.importorskip("pagefind")
+    tab = visit(f"{served}index.html")
+
+    def named(words):
+        tab.get_by_placeholder("Search the full text").fill(words)
+        answer = tab.wait_for_selector(".count:has-text('found')").inner_text()
+        return answer.partition("“")[2].partition("”")[0]
+
+    expected = {
+        "kettle OR samovar": "OR",
+        "whistle not samovar": "not",
+        "whistle -samovar": "-samovar",
+        "kettle NEAR3 lid": "NEAR3",
+        "ti=kettle": "ti=kettle",
+        "kettle.ti.": "kettle.ti.",
+        "*scald": "*scald",
+        "whis* near anti-scald 3:1": "",
+        '"kettle or samovar"': "",
+    }
+    assert {words: named(words) for words in expected} == expected
 
 
 def test_from_a_folder_the_search_box_filters_the_list(visit):
