@@ -161,7 +161,8 @@ class Console:
                 "failed": counts.failed,
             }
             rest = "".join(f", {count:,} {name}" for name, count in ends.items() if count)
-            pace = f" in {seconds:.0f} s ({counts.documents / seconds:,.0f} a second)"
+            rate = counts.documents / seconds
+            pace = f" in {seconds:.0f} s" + f" ({rate:,.0f} a second)" * (rate >= 1)
             self.say(f"{verb or 'Read'} {done}{rest}{pace * (seconds > _LONG)}.")
         return 0 if result.ok else 1
 

@@ -32,7 +32,6 @@ def declare(parser: CommandParser) -> None:
     add(
         "--format",
         choices=("jsonl", "opensearch", "solr", "csv", "parquet"),
-        default="jsonl",
         metavar="FORMAT",
         help="jsonl (the default), opensearch (also for Elasticsearch), solr, csv or parquet.",
     )
@@ -53,9 +52,12 @@ def run(arguments: Namespace) -> int:
             arguments.inputs,
             output=output,
             url=arguments.url,
-            format=arguments.format,
+            format=arguments.format or "jsonl",
             **console.options,
         )
+    suffix = arguments.output.suffix[1:].lower() if arguments.output else ""
+    if suffix in ("csv", "parquet") and not arguments.format and result.counts.documents:
+        console.say(f"The file holds JSON Lines. For tables, give --format {suffix} and a folder.")
     if result.stored is not None and result.counts.documents:
         stored = f"{result.stored:,} document{'s' * (result.stored != 1)}"
         rejected = f", and rejected {result.rejected:,}" if result.rejected else ""

@@ -18,7 +18,7 @@ from st32.cli.console import Console
 def declare(parser: CommandParser) -> None:
     parser.usage = "%(prog)s INPUT... [options]"
     add = parser.add_argument
-    add_inputs(parser)
+    add_inputs(parser, "Volumes, or folders or archives of them; - is standard input.")
     add("--json", action="store_true", help="Print everything as one JSON object.")
     add("--prefixes", action="store_true", help="Show the items of every record's prefix.")
     add_messages(parser)

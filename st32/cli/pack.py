@@ -27,7 +27,8 @@ def declare(parser: CommandParser) -> None:
         "--format",
         choices=("aws", "records", "blocks"),
         help="A labelled AWSTAPE image, records with RDW, or blocks with BDW. "
-        "By default a tape if FILE ends in .aws, or else records.",
+        "By default a tape if FILE ends in .aws or .het, blocks if it was unpacked from blocks, "
+        "or else records.",
     )
     add("--charset", choices=("ascii", "ebcdic"), help="By default as unpacked, or else ASCII.")
     add("--serial", default="PAT001", metavar="NAME", help="The tape's name.")

@@ -30,8 +30,15 @@ def declare(parser: CommandParser) -> None:
     parser.usage = "%(prog)s INDEX QUERY... [options]"
     add = parser.add_argument
     add("folder", metavar="INDEX", help="A folder made by `st32 index`, or an index's URL.")
-    add("query", nargs="+", metavar="QUERY", help="What to find; * finds everything.")
-    add("--limit", type=count, default=10, metavar="N", help="How many hits to show.")
+    add(
+        "query",
+        nargs="+",
+        metavar="QUERY",
+        help="What to find, best in single quotes; '*' finds all.",
+    )
+    add(
+        "--limit", type=count, default=10, metavar="N", help="How many hits to show; 10 by default."
+    )
     add("--page", type=count, default=1, metavar="N", help="Which page of that many to show.")
     add("--sort", choices=SORTS, default="relevance", help="The order of the hits.")
     add(
@@ -48,7 +55,7 @@ def declare(parser: CommandParser) -> None:
         type=_filter,
         default=[],
         metavar="NAME=VALUE",
-        help="Keep the hits with this value of a facet.",
+        help="Keep the hits with this value, spelt as --facet prints it.",
     )
     add("--json", action="store_true", help="Print the hits as JSON.")
     add("--csv", action="store_true", help="Print the hits as CSV.")

@@ -20,7 +20,7 @@ from st32.cli.console import Console
 
 def declare(parser: CommandParser) -> None:
     parser.usage = "%(prog)s INPUT... -o DIR [options]"
-    add_inputs(parser)
+    add_inputs(parser, "Volumes, or folders or archives of them; - is standard input.")
     add_output(parser, "DIR", "Write each document to DIR/ID/.", required=True)
     add_encoding(parser)
     add_messages(parser)

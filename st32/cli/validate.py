@@ -2,6 +2,7 @@
 
 The report goes to standard output, or to -o. The exit status is 1 if it has an error. --select and
 --ignore may be repeated, or take several codes with commas; st32 explain lists the codes.
+Here --quiet leaves out warnings and notes, and --strict changes nothing.
 
 Example: st32 validate week19.aws -o report.html
 """

@@ -134,4 +134,13 @@ def test_a_terminal_gets_colour_a_bar_and_a_summary(tmp_path):
 
 @pytest.mark.parametrize("name", ["", *COMMANDS])
 def test_help_fits_80_columns(name):
-    assert max(map(len, st32(*name.split(), "--help").stdout.splitlines())) <= 80
+    lines = st32(*name.split(), "--help").stdout.splitlines()
+    assert max(map(len, lines)) <= 80
+    assert [line for line in lines if line.endswith("-") and not line.endswith(" -")] == []
+
+
+@pytest.mark.parametrize(("name", "is_told"), [("a.csv", 1), ("a.parquet", 1), ("a.jsonl", 0)])
+def test_a_feed_that_is_named_like_a_table_says_what_it_holds(tmp_path, name, is_told):
+    done = st32("feed", "-", "-o", name, input=patent(""), cwd=tmp_path)
+    assert (done.returncode, done.stderr.count("holds JSON Lines")) == (0, is_told)
+    assert (tmp_path / name).read_text().startswith('{"schema":1,')
