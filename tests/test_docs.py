@@ -15,6 +15,8 @@ from tests.outside import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(console|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+#: What a command adds to its summary, or prints as one, when the machine is slow.
+PACE = re.compile(r"(?m)^Read .* in \d+ s.*$| in \d+ s( \([\d,]+ a second\))?(?=\.$)")
 OPTIONAL = {"import pandas": "pandas", "import duckdb": "duckdb", "$ st32 index": "tantivy"}
 
 
@@ -32,7 +34,8 @@ def run_console(block, folder):
             status = int(following[1]) if following[0] == "echo $?" else 0
             assert done.returncode == status, (command, done.stdout)
             pattern = ".*".join(map(re.escape, shown.strip().split("...")))
-            assert not shown or re.fullmatch(pattern, done.stdout.strip(), re.DOTALL), done.stdout
+            printed = PACE.sub("", done.stdout).strip()
+            assert not shown or re.fullmatch(pattern, printed, re.DOTALL), done.stdout
 
 
 @pytest.mark.parametrize(
@@ -51,10 +54,18 @@ def test_examples(page, tmp_path):
             assert done.returncode == 0, done.stdout
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def anchors(page):
+    """The anchors that GitHub gives to a page's headings."""
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CONTRIBUTING.md"], ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text("utf-8")):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
 
 
 def test_the_reference_has_every_public_name_and_keyword():
