@@ -26,6 +26,10 @@ class SearchFolder(NamedTuple):
     def listing(self) -> Listing:
         return self.store.listing(self.folder)
 
+    def has(self, *names: str) -> bool:
+        """Whether it holds files of exactly these names."""
+        return all(self.store.has(posixpath.join(self.folder, name)) for name in names)
+
     def below(self, name: str) -> SearchFolder | None:
         folder = self.listing().folders.get(name.lower())
         return None if folder is None else self._replace(folder=folder)

@@ -78,6 +78,10 @@ class Store(NamedTuple):
             return _disk_listing(path, folder, _stamp(path))
         return _archive_listings(self, _stamp(self.root)).get(folder) or Listing()
 
+    def has(self, path: str) -> bool:
+        """Whether there is a file at this very path. No folder is listed to find out."""
+        return (self.root / path).is_file() if self.kind == "folder" else path in self.members()
+
     def everything(self) -> Listing:
         """The files at any depth, less those that share their name with another."""
         return _all_files(self, _stamp(self.root))

@@ -8,6 +8,8 @@ from st32.files.lookup import FoundFile, SearchFolder
 from st32.files.stores import TEXTS, Listing
 
 _IMAGE_FOLDERS = ("images", "image", "img")
+#: The files that tell a site, and those that tell a document's folder in a site.
+_PUBLISHED = (("by-number.html", "site.css"), ("entry.json", "document.xml"))
 _ID = re.compile(r"([0-9]{1,4})[.-]([0-9]{1,4})|([0-9]{1,8})")
 
 
@@ -28,7 +30,15 @@ def is_bare_id(stem: str) -> bool:
 
 def shared_folders(root: SearchFolder) -> list[SearchFolder]:
     """The folders in which every text of this one looks for its images."""
-    return [root, *root.among(_IMAGE_FOLDERS)]
+    return [root, *_unpublished(root.among(_IMAGE_FOLDERS))]
+
+
+def _unpublished(folders: list[SearchFolder]) -> list[SearchFolder]:
+    """Without a site, or a document's folder in one, that happens to have the name looked for.
+
+    Its pictures are thumbnails and a house style's, and a site may be too large to list.
+    """
+    return [each for each in folders if not any(each.has(*names) for names in _PUBLISHED)]
 
 
 class LooseFiles:
@@ -49,7 +59,7 @@ class LooseFiles:
     @cached_property
     def _folders(self) -> list[tuple[SearchFolder, Listing]]:
         shared = [found for root in self._roots for found in shared_folders(root)]
-        own = [found for folder in shared for found in folder.among(self._stems)]
+        own = [found for folder in shared for found in _unpublished(folder.among(self._stems))]
         return [(folder, folder.listing()) for folder in (*own, *shared)]
 
     @cached_property
@@ -78,7 +88,8 @@ class LooseFiles:
         if "." in written and (file := self.named(written)):
             return file
         prefix = _last_name(written)
-        named = [(f, f.listing()) for root in self._roots if prefix for f in root.among([prefix])]
+        folders = [folder for root in self._roots if prefix for folder in root.among([prefix])]
+        named = [(folder, folder.listing()) for folder in _unpublished(folders)]
         if not named and not any(listing.images for _, listing in self._everywhere):
             return None
         forms = list(_id_forms(kind.lower(), id.lower()))
@@ -96,7 +107,8 @@ class LooseFiles:
     def own(self) -> Iterator[FoundFile]:
         """The images in a folder that is named for the document."""
         for folder, listing in self._folders:
-            if _last_name(folder.folder or str(folder.store.root)) == self._id:
+            is_named = _last_name(folder.folder or str(folder.store.root)) == self._id
+            if is_named and _unpublished([folder]):
                 yield from (FoundFile(folder, path) for path in sorted(listing.images.values()))
 
 

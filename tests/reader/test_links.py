@@ -118,3 +118,26 @@ def test_a_text_takes_its_images_from_a_facsimile(tmp_path, order):
     (document,) = st32.read(*[tmp_path / "a", tmp_path / "b"][::order])
     assert (document.id, document.has_text) == (alone.id, True)
     assert shown(document) == ["00010200", "00010100"]
+
+
+@pytest.mark.parametrize("site", [".", "images"])
+def test_a_site_beside_the_text_lends_it_no_thumbnail(tmp_path, site):
+    (tmp_path / "delivery").mkdir()
+    sheet = "<SDODR><EMI ID=1.1 HE=1 WI=1></SDODR>"
+    delivered = folder(tmp_path / "delivery", f"A lid.</SDODE>{sheet}", {"00010001.tif": 800})
+    st32.publish(delivered, output=tmp_path / site, search=False)
+    published = tmp_path / site / "XX1A1"
+    assert (published / "thumbnail.png").is_file()
+
+    (document,) = st32.read(delivered.rename(tmp_path / "text.sgm"))
+    assert (document.images, codes(document)) == ([], [])
+    (document,) = st32.read(published / "document.xml")
+    assert (widths(document), len(document.images), codes(document)) == ([800], 1, [])
+
+
+def test_a_site_named_like_the_text_lends_it_no_picture(tmp_path):
+    text = folder(tmp_path, drawing("ID=1"), {})
+    st32.publish(text, output=tmp_path / "text", search=False)
+    (tmp_path / "text/1.tif").write_bytes(tiff(24))
+    (document,) = st32.read(text)
+    assert (document.images, codes(document)) == ([], [])
