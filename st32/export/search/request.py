@@ -9,7 +9,7 @@ from st32.export import fields
 from st32.export.query.clauses import AllOf, AnyOf, Clause, Code, Weighted
 from st32.export.search.results import SORTS, Facet, FacetCount
 
-Json = dict[str, Any]
+Json = dict[str, object]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -21,7 +21,7 @@ from st32.export.query.clauses import (
 from st32.export.search.request import Json, SearchOptions, ServerAnswer, StoredHit
 
 ENDPOINT = "/select"
-_EVERYTHING = {"lucene": {"query": "*:*"}}
+_EVERYTHING: Json = {"lucene": {"query": "*:*"}}
 LANGUAGES_REQUEST = {
     "query": _EVERYTHING,
     "limit": 0,
