@@ -3,6 +3,9 @@
 A word is a run of letters and digits, or one character of a script that is written without
 blanks. It is put in lower case and loses its accents. Only then is it stemmed, because titles in
 capitals are printed without accents. There are no stop words: "vitamin A" needs its "A".
+
+A symbol and its superscript are one word, since searchers type R¹ as ``R1`` and the record writes
+it ``R^1``. A number and its power stay two, or 10⁶ would be found as 106.
 """
 
 import re
@@ -35,15 +38,21 @@ UNSPACED = (
     "\u3005-\u3007\u3041-\u3096\u30a1-\u30fa\u30fc\u3400-\u9fff\uac00-\ud7a3\uf900-\ufaff"
     "\uff66-\uff9d\U00020000-\U0003ffff"
 )
+#: The sign between a symbol and its superscript: in R^1, COOR^a and Ar^(2b). Three small letters
+#: before it are an ordinary word with a footnote's mark, which must still be found without it.
+SCRIPT_SIGN = re.compile(r"\^(?<=[A-Za-z\u0391-\u03c9]\^)(?<![a-z]{3}\^)\(?(?=[0-9A-Za-z])")
+_JAVA_LETTERS = rf"[\p{{L}}\p{{N}}\p{{M}}&&[^{UNSPACED}]]+"
 #: The pattern of a word, for the servers.
-JAVA_WORD = rf"[{UNSPACED}]|[\p{{L}}\p{{N}}\p{{M}}&&[^{UNSPACED}]]+"
+JAVA_WORD = rf"[{UNSPACED}]|{_JAVA_LETTERS}(?:{SCRIPT_SIGN.pattern}{_JAVA_LETTERS})*+"
 #: A letter or a digit of a longer word. Python's \w lacks the combining marks.
 LETTER = rf"(?:[^\W_{UNSPACED}]++|[\u0300-\u036f\u0900-\u0963\u0981-\u0dff\u0e31-\u0e4e])"
-WORD = re.compile(rf"(?=\w)(?:{LETTER}+|[{UNSPACED}])")
+WORD = re.compile(rf"(?=\w)(?:(?:{LETTER}|{SCRIPT_SIGN.pattern})+|[{UNSPACED}])")
 
 #: Keyboards have the micro sign where the entity sets have the Greek letter. An accent that has
 #: no composed form with its letter stands after it.
-SUBSTITUTIONS = (("\u00b5", "\u03bc"), ("[\u0300-\u036f]", ""))
+_RESPELLINGS = (("\u00b5", "\u03bc"), ("[\u0300-\u036f]", ""))
+#: What the servers do to each word that `JAVA_WORD` has found.
+SUBSTITUTIONS = (*_RESPELLINGS, (r"\^\(?", ""))
 #: Endings to cut before stemming. Without its accent, the French stemmer does not know the
 #: feminine in "caractérisée" or "première".
 ENDINGS = {"fr": r"(?<=\w\w[eé]|i[eè]r)es?\b"}
@@ -57,8 +66,15 @@ def suffix_of(language: str | None) -> str:
     return language if language in LANGUAGES else OTHER
 
 
+def with_scripts_joined(text: str) -> str:
+    """``R1`` for ``R^1``."""
+    return SCRIPT_SIGN.sub("", text)
+
+
 def substituted(text: str) -> str:
-    for pattern, replacement in () if text.isascii() else SUBSTITUTIONS:
+    """A whole text with the changes that `SUBSTITUTIONS` make to each of its words."""
+    text = with_scripts_joined(text)
+    for pattern, replacement in () if text.isascii() else _RESPELLINGS:
         text = re.sub(pattern, replacement, text)
     return text
 

@@ -88,6 +88,7 @@ def test_hits(index):
         ('"a ratio" NOT zeppelin', "abstract_en", ["a", "ratio"]),
         ("las* ADJ heating", "description_en", ["laser", "heats"]),
         ("caractérisée", "claims_fr", ["caractérisé"]),
+        ("R1 R3a", "description_en", ["R^1", "R^(3a"]),
         ("媒体", "abstract_ja", ["媒", "体"]),
         ('inventor:"Anna Muster"', "inventor", ["Müster", "Anna"]),
     ],

@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 
 from st32.export.query.faults import invalid
 from st32.export.query.names import KNOWN, meanings
+from st32.export.words import SCRIPT_SIGN
 
 TokenKind = Literal[
     "(", ")", "and", "or", "not", "near", "field", "suffix", "boost", "slop",
@@ -37,9 +38,9 @@ _FIELD = re.compile(rf"@?({_NAMES})(\s*=\s*|:\s*|\s*(?=[<>]))")
 _AFTER_VALUE = re.compile(rf"\^(?P<boost>[0-9]{{1,6}}(?:\.[0-9]+)?)|~(?P<slop>[0-9]+)|{_SUFFIX}")
 _RANGE = re.compile(r"[\[{][^\]}]*\sTO\s[^\]}]*[\]}]|[<>]=?\s*\"?[^\s()\"]+\"?", re.IGNORECASE)
 _PLAIN = re.compile(rf"(?:\\.|(?!{_SUFFIX})[^\s()\"“”„«^])+")
-#: In 10^6, x^2 and ^14C the sign is the text's own, and gives no weight.
 _BASE = re.compile(r"(?:[0-9][0-9.,x×]*|.)?")
-_POWER = re.compile(r"\^[-+]?\w")
+_POWER = re.compile(r"\^\(?[-+]?\w")
+_WEIGHT = re.compile(r"\^[0-9.]+(?!\w)")
 _BRACKETS = re.compile(r"[()]")
 _WORD_GOES_ON = re.compile(r"-?(?!(?i:and|or|not)\b|NEAR|ADJ)[^\W_]")
 
@@ -191,7 +192,7 @@ def _end_of_word(query: str, start: int) -> int:
     at = start
     while True:
         at = _end_of(_PLAIN, query, at)
-        if _POWER.match(query, at) and _BASE.fullmatch(query, start, at):
+        if _is_superscript(query, start, at):
             at += 1
             continue
         end = _after_brackets(query, at)
@@ -203,6 +204,13 @@ def _end_of_word(query: str, start: int) -> int:
         if re.search(r"\s(?:OR|AND|NOT)\s", inside):
             return at
         at = end
+
+
+def _is_superscript(query: str, start: int, at: int) -> bool:
+    """Whether a ^ is the text's own and gives no weight, as in 10^6, x^2, ^14C and COOR^a."""
+    if _BASE.fullmatch(query, start, at):
+        return bool(_POWER.match(query, at))
+    return bool(SCRIPT_SIGN.match(query, at)) and not _WEIGHT.match(query, at)
 
 
 def _after_brackets(query: str, at: int) -> int | None:

@@ -29,7 +29,7 @@ from st32.export.query.parser import (
     Value,
 )
 from st32.export.spellings import asked_as, fold
-from st32.export.words import SUFFIXES
+from st32.export.words import SCRIPT_SIGN, SUFFIXES
 
 _IPC = re.compile(r"[a-h](?:[0-9]{2}(?:[a-z](?:[0-9]{1,4}(?:/[0-9]{2,6})?)?)?)?")
 _WORDED = ("text", "name", "words")
@@ -49,7 +49,9 @@ class Planner:
             case InFields(part, meanings):
                 return self.plan(part, meanings)
             case Boosted(part, weight):
-                return Weighted(self.plan(part, named), weight)
+                weighted = Weighted(self.plan(part, named), weight)
+                symbol = _as_symbol(part, weight, named)
+                return variants([weighted, self.plan(symbol, named)]) if symbol else weighted
             case Operation(operator, parts):
                 clauses = tuple(self.plan(part, named) for part in parts)
                 if operator == "not":
@@ -123,6 +125,19 @@ class Planner:
             return list(meaning.fields)
         languages = [meaning.language] if meaning.language else self.languages
         return [f"{name}_{language}" for name in meaning.fields for language in languages]
+
+
+def _as_symbol(part: QueryNode, weight: float, named: tuple[Meaning, ...]) -> QueryNode | None:
+    """``Ar^2`` may be a word with a weight, or Ar² as the record writes it. This is the latter."""
+    match part:
+        case InFields(inner, meanings):
+            symbol = _as_symbol(inner, weight, meanings)
+            return symbol and InFields(symbol, meanings)
+        case Value(token) if token.kind == "word" and token.text.isalpha() and weight.is_integer():
+            text = f"{token.text}^{weight:.0f}"
+            if SCRIPT_SIGN.search(text) and all(meaning.kind in _WORDED for meaning in named):
+                return Value(token._replace(text=text))
+    return None
 
 
 def _codes(meaning: Meaning, token: QueryToken) -> Iterator[Clause]:

@@ -22,7 +22,7 @@ from st32.export.query.clauses import (
 from st32.export.query.faults import invalid, too_costly
 from st32.export.query.lexer import QueryToken
 from st32.export.query.parser import Link, Operation, Proximity, QueryNode, Value
-from st32.export.words import LETTER, UNSPACED, folded
+from st32.export.words import LETTER, UNSPACED, folded, with_scripts_joined
 
 #: Words side by side.
 Run = tuple[Slot, ...]
@@ -42,7 +42,8 @@ def starred(text: str) -> str:
 
 def run_of(token: QueryToken) -> Run:
     """The words of a value. Wildcards with no letter beside them are punctuation."""
-    words = [word for word in _WORD.findall(starred(token.text)) if word.strip("*?")]
+    text = starred(with_scripts_joined(token.text))
+    words = [word for word in _WORD.findall(text) if word.strip("*?")]
     if not words:
         raise invalid(token.at, f'"{token.text}" has no letter or digit to search for; take it out')
     return tuple(_slot(folded(re.sub(r"\*+", "*", word))) for word in words)

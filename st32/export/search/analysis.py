@@ -14,8 +14,9 @@ _ENDINGS = {language: re.compile(ending, re.IGNORECASE) for language, ending in 
 
 def prepared(text: str, language: str) -> str:
     """Text as the analyser of its language must be given it."""
+    text = substituted(text)
     if not text.isascii():
-        text = _UNSPACED.sub(r" \g<0> ", substituted(text))
+        text = _UNSPACED.sub(r" \g<0> ", text)
     return _ENDINGS[language].sub("", text) if language in _ENDINGS else text
 
 

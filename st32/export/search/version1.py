@@ -18,7 +18,7 @@ from st32.export.entry import compact
 from st32.export.query.clauses import AnyOf, Clause, Code, Leaf, Span, Wildcard, is_truncated
 from st32.export.search.analysis import with_filters
 from st32.export.search.schema import IndexFormat, day_numbers
-from st32.export.words import LANGUAGES, OTHER, SUFFIXES
+from st32.export.words import LANGUAGES, OTHER, SUFFIXES, with_scripts_joined
 from st32.record import Record
 
 _NAMES = ("inventor", "applicant", "assignee", "agent", "examiner", "keyword")
@@ -103,7 +103,7 @@ def _analyser(suffix: str) -> TextAnalyzer:
 
 
 def _terms(field: str, text: str) -> list[str]:
-    return _analyser(_ANALYSED[field]).analyze(text)
+    return _analyser(_ANALYSED[field]).analyze(with_scripts_joined(text))
 
 
 def _key(field: str, value: str) -> str:
@@ -118,9 +118,9 @@ def _store(record: Record) -> str:
         elif name in _CODES or name == "numbers":
             document[name] = [_key(name, value) for value in values]
         elif name in _ANALYSED:
-            document[name] = values
+            document[name] = list(map(with_scripts_joined, values))
     title = record.title.get(record.language or "") or next(iter(record.title.values()), "")
-    return compact(document | {"shown": [record.date or "", title]})
+    return compact(document | {"shown": [record.date or "", with_scripts_joined(title)]})
 
 
 def _shown(document: tantivy.Document) -> fields.FlatFields:
