@@ -43,7 +43,7 @@ UNSPACED = (
 SCRIPT_SIGN = re.compile(r"\^(?<=[A-Za-z\u0391-\u03c9]\^)(?<![a-z]{3}\^)\(?(?=[0-9A-Za-z])")
 _JAVA_LETTERS = rf"[\p{{L}}\p{{N}}\p{{M}}&&[^{UNSPACED}]]+"
 #: The pattern of a word, for the servers.
-JAVA_WORD = rf"[{UNSPACED}]|{_JAVA_LETTERS}(?:{SCRIPT_SIGN.pattern}{_JAVA_LETTERS})*+"
+JAVA_WORD = rf"[{UNSPACED}]|{_JAVA_LETTERS}(?:{SCRIPT_SIGN.pattern}{_JAVA_LETTERS}){{0,20}}"
 #: A letter or a digit of a longer word. Python's \w lacks the combining marks.
 LETTER = rf"(?:[^\W_{UNSPACED}]++|[\u0300-\u036f\u0900-\u0963\u0981-\u0dff\u0e31-\u0e4e])"
 WORD = re.compile(rf"(?=\w)(?:(?:{LETTER}|{SCRIPT_SIGN.pattern})+|[{UNSPACED}])")
