@@ -5,7 +5,7 @@ An engine cannot be interrupted, so the cost is judged from the query alone. A w
 
 from st32.export.query.clauses import is_truncated
 from st32.export.query.faults import too_costly
-from st32.export.query.parser import Boosted, InFields, Operation, Proximity, QueryNode, Value
+from st32.export.query.parser import Boosted, InFields, Operation, Proximity, QueryNode, QueryValue
 from st32.export.query.wording import run_of
 
 LONGEST_QUERY = 2000
@@ -29,7 +29,7 @@ def check_cost(tree: QueryNode) -> None:
 
 def _cost(node: QueryNode) -> int:
     match node:
-        case Value(token):
+        case QueryValue(token):
             if token.kind in ("range", "spaced") or not any(map(str.isalnum, token.text)):
                 return 1
             run = run_of(token)
@@ -51,7 +51,7 @@ def _cost(node: QueryNode) -> int:
 
 def _is_common(node: QueryNode) -> bool:
     """Whether all its words are short, as those are that stand in every sentence."""
-    if isinstance(node, Value):
+    if isinstance(node, QueryValue):
         words = (slot[0] for slot in run_of(node.token))
         return all(len(word) <= 3 and word.isascii() for word in words)
     return isinstance(node, Operation | Proximity) and any(map(_is_common, node.parts))
@@ -60,7 +60,7 @@ def _is_common(node: QueryNode) -> bool:
 def _has_phrase(node: QueryNode) -> bool:
     if isinstance(node, Operation):
         return any(map(_has_phrase, node.parts))
-    return not isinstance(node, Value) or len(run_of(node.token)) > 1
+    return not isinstance(node, QueryValue) or len(run_of(node.token)) > 1
 
 
 def _word_cost(word: str) -> int:

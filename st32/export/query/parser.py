@@ -20,14 +20,14 @@ _DEEPEST = 12
 
 
 @dataclass(frozen=True)
-class Value:
+class QueryValue:
     """A word, a phrase, a number or a range."""
 
     token: QueryToken
     slop: int = 0
 
 
-class Link(NamedTuple):
+class ProximityLink(NamedTuple):
     """NEAR or ADJ. Neighbours are at distance 1."""
 
     distance: int
@@ -40,7 +40,7 @@ class Proximity:
     """Terms, with a link between each and the next."""
 
     parts: tuple["QueryNode", ...]
-    links: tuple[Link, ...]
+    links: tuple[ProximityLink, ...]
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Boosted:
     weight: float
 
 
-QueryNode = Value | Proximity | Operation | InFields | Boosted
+QueryNode = QueryValue | Proximity | Operation | InFields | Boosted
 
 
 def parse(query: str) -> QueryNode:
@@ -156,7 +156,7 @@ class _QueryParser:
         self._depth -= 1
         return part
 
-    def _value(self) -> Value:
+    def _value(self) -> QueryValue:
         if self.next.kind not in ("word", "spaced", "phrase", "range"):
             token = self._last if self._last and self.next.kind in (")", "end") else self.next
             side = "before" if token is self.next else "after"
@@ -164,17 +164,17 @@ class _QueryParser:
             raise invalid(token.at, f'a word is missing {side} "{token.text}"; {advice}')
         token = self._take()
         slop = self._takes("slop")
-        return Value(token, int(slop.text[:9]) if slop else 0)
+        return QueryValue(token, int(slop.text[:9]) if slop else 0)
 
 
 def _joined(operator: Literal["and", "or"], parts: list[QueryNode]) -> QueryNode:
     return parts[0] if len(parts) == 1 else Operation(operator, tuple(parts))
 
 
-def _link(token: QueryToken) -> Link:
+def _link(token: QueryToken) -> ProximityLink:
     ordered = token.text.startswith("ADJ")
     digits = token.text.lstrip("NEARDJ/")[:9]
     distance = int(digits) if digits else 1 if ordered else NEAR_DISTANCE
     if not 1 <= distance <= FARTHEST:
         raise invalid(token.at, f"give a distance from 1 to {FARTHEST}, or write AND")
-    return Link(distance, ordered, token.at)
+    return ProximityLink(distance, ordered, token.at)

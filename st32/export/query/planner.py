@@ -26,7 +26,7 @@ from st32.export.query.parser import (
     Operation,
     Proximity,
     QueryNode,
-    Value,
+    QueryValue,
 )
 from st32.export.spellings import asked_as, fold
 from st32.export.words import SCRIPT_SIGN, SUFFIXES
@@ -62,10 +62,10 @@ class Planner:
             case _:
                 return self._anywhere(node)
 
-    def _anywhere(self, node: Value | Proximity) -> Clause:
-        if isinstance(node, Value) and node.token.text == "*":
+    def _anywhere(self, node: QueryValue | Proximity) -> Clause:
+        if isinstance(node, QueryValue) and node.token.text == "*":
             return AllOf(())
-        is_spaced = isinstance(node, Value) and node.token.kind == "spaced"
+        is_spaced = isinstance(node, QueryValue) and node.token.kind == "spaced"
         found: list[Clause] = []
         for name, weight in ANYWHERE.items():
             if self.is_version1 and name in fields.SINCE_VERSION2 - {"owner"}:
@@ -74,15 +74,16 @@ class Planner:
             is_worded = meaning.kind in _WORDED
             if not is_spaced if is_worded else self._might_be(meaning, node):
                 found.append(Weighted(self._in(meaning, node), weight))
-        if isinstance(node, Value) and is_spaced:  # "US 6,337,117" may also be words of a text.
+        # "US 6,337,117" may also be words of a text.
+        if isinstance(node, QueryValue) and is_spaced:
             words = (node.token._replace(kind="word", text=w) for w in node.token.text.split())
             worded = (word for word in words if any(map(str.isalnum, word.text)))
-            found.append(AllOf(tuple(self._anywhere(Value(word)) for word in worded)))
+            found.append(AllOf(tuple(self._anywhere(QueryValue(word)) for word in worded)))
         return variants(found)
 
-    def _might_be(self, meaning: Meaning, node: Value | Proximity) -> bool:
+    def _might_be(self, meaning: Meaning, node: QueryValue | Proximity) -> bool:
         """Whether a value with no field could be a number or a class."""
-        if not isinstance(node, Value):
+        if not isinstance(node, QueryValue):
             return False
         text = wording.starred(node.token.text)
         digits = sum(map(str.isdigit, text))
@@ -95,7 +96,7 @@ class Planner:
             return digits >= 8 or (digits >= 6 and bool(re.search("(?i)/|^WO|^PCT", text)))
         return bool(digits) or len(text.rstrip(",;.")) > 2  # The id may be a file's name.
 
-    def _in(self, meaning: Meaning, node: Value | Proximity) -> Clause:
+    def _in(self, meaning: Meaning, node: QueryValue | Proximity) -> Clause:
         if isinstance(node, Proximity):
             if meaning.kind not in _WORDED:
                 raise invalid(node.links[0].at, "NEAR and ADJ are for words; write AND or OR")
@@ -129,14 +130,16 @@ class Planner:
 
 def _as_symbol(part: QueryNode, weight: float, named: tuple[Meaning, ...]) -> QueryNode | None:
     """``Ar^2`` may be a word with a weight, or Ar² as the record writes it. This is the latter."""
+    if not weight.is_integer():
+        return None
     match part:
         case InFields(inner, meanings):
             symbol = _as_symbol(inner, weight, meanings)
             return symbol and InFields(symbol, meanings)
-        case Value(token) if token.kind == "word" and token.text.isalpha() and weight.is_integer():
+        case QueryValue(token) if token.kind == "word" and token.text.isalpha():
             text = f"{token.text}^{weight:.0f}"
             if SCRIPT_SIGN.search(text) and all(meaning.kind in _WORDED for meaning in named):
-                return Value(token._replace(text=text))
+                return QueryValue(token._replace(text=text))
     return None
 
 

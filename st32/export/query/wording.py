@@ -21,7 +21,7 @@ from st32.export.query.clauses import (
 )
 from st32.export.query.faults import invalid, too_costly
 from st32.export.query.lexer import QueryToken
-from st32.export.query.parser import Link, Operation, Proximity, QueryNode, Value
+from st32.export.query.parser import Operation, Proximity, ProximityLink, QueryNode, QueryValue
 from st32.export.words import LETTER, UNSPACED, folded, with_scripts_joined
 
 #: Words side by side.
@@ -54,7 +54,7 @@ def _slot(word: str) -> Slot:
     return tuple(word[:end] for end in range(len(word), len(word.rstrip("?")) - 1, -1))
 
 
-def in_field(field: str, value: Value, *, any_order: bool) -> Clause:
+def in_field(field: str, value: QueryValue, *, any_order: bool) -> Clause:
     """A word or a phrase. With ``any_order``, its words need only be in the same name."""
     run = run_of(value.token)
     slop = value.slop
@@ -87,7 +87,7 @@ def near(field: str, chain: Proximity) -> Clause:
     return pairs[0] if len(pairs) == 1 else AllOf(tuple(pairs))
 
 
-def _phrases(chain: Proximity) -> tuple[list[list[Run]], list[Link]]:
+def _phrases(chain: Proximity) -> tuple[list[list[Run]], list[ProximityLink]]:
     """The runs that each term may be, once neighbours are joined, and the links that are left."""
     terms, links = [_runs(chain.parts[0], chain.links[0])], []
     for link, part in zip(chain.links, chain.parts[1:], strict=True):
@@ -102,9 +102,9 @@ def _phrases(chain: Proximity) -> tuple[list[list[Run]], list[Link]]:
     return terms, links
 
 
-def _runs(node: QueryNode, link: Link) -> list[Run]:
+def _runs(node: QueryNode, link: ProximityLink) -> list[Run]:
     match node:
-        case Value(token, slop=0) if token.kind != "range":
+        case QueryValue(token, slop=0) if token.kind != "range":
             return [run_of(token)]
         case Operation("or", parts):
             runs = [run for part in parts for run in _runs(part, link)]
