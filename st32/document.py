@@ -118,7 +118,7 @@ class Document:
         from st32.content.body import read_body
         from st32.content.ocr import with_ocr
 
-        body = read_body(self.decoded.xml, self.supplements)
+        body = read_body(self.current_front_page.xml, self.supplements)
         self.diagnostics += [
             replace(each, source=self.source, document=self.id) for each in body.diagnostics
         ]

@@ -10,7 +10,6 @@ from itertools import groupby
 
 from lxml.etree import _Element
 
-from st32.content.changes import current
 from st32.content.claims import MOST_NAMED, MarkedClaim, claim_parts, claims, outside_claims
 from st32.content.languages import language_of
 from st32.content.subdocuments import sub_documents, top_level
@@ -36,9 +35,9 @@ class Body:
     diagnostics: list[Diagnostic]
 
 
-def read_body(whole: _Element, supplements: Sequence[Supplement] = ()) -> Body:
-    """The text of the document as it now stands, without what is marked as deleted."""
-    xml, own = current(whole), OwnTags.of(supplements)
+def read_body(xml: _Element, supplements: Sequence[Supplement] = ()) -> Body:
+    """The text of a tree from which ``changes.current`` has taken what is marked as deleted."""
+    own = OwnTags.of(supplements)
     texts = all_texts(xml, ("SDOAB", *_DESCRIPTION), own.blocks)
     marked, parts = claims(xml, own, texts), claim_parts(xml, own)
     within = {part: list(found) for part, found in groupby(marked, key=lambda claim: claim.part)}

@@ -31,7 +31,7 @@
     </xsl:choose>
   </xsl:template>
 
-  <xsl:template match="PDAT | PTEXT | STEXT | HIL | B | I | U | BAI | HAN | LTL | BOLD | ITALIC
+  <xsl:template match="PTEXT | STEXT | HIL | B | I | U | BAI | HAN | LTL | BOLD | ITALIC
                        | ULINE | DULINE | SMALLCAPS | CLREF | FGREF | CHG | BCHG | ECHG | DEL-S
                        | DEL-E | INS-S | INS-E | F[PTEXT | math] | TABLE-US | TABLE-CALS | table
                        | tgroup | thead | tbody | tfoot | colspec | spanspec | IMG | MATH-US
@@ -74,6 +74,10 @@
                        | FGREF/text() | SB[PDAT]/text() | SP[PDAT]/text()">
     <xsl:if test="normalize-space()"><xsl:value-of select="."/></xsl:if>
   </xsl:template>
+
+  <!-- In a mode of its own, the text of PDAT is not tried against each of those patterns. -->
+  <xsl:template match="PDAT"><xsl:apply-templates mode="data"/></xsl:template>
+  <xsl:template match="*" mode="data"><xsl:apply-templates select="."/></xsl:template>
 
   <!-- These may stand inside a word, but part two numbers. -->
   <xsl:template match="DP | PCL | PLN | TXF | RTI | GAI | BIOSEQ | LSTREF | PAREF | SEQREF | TBLREF">

@@ -23,10 +23,8 @@ from st32.content.highlights import left_open, written_out
 from st32.content.subdocuments import sub_documents
 from st32.content.unknown import OwnTags, stands_apart
 
-_BLANKS = bytes.maketrans(b"\n\t", b"  ")
-_RUNS = re.compile(b"  +")
 #: The first byte of every mark in UTF-8, and of little else.
-_MARKED = b"\xef"
+_MARKED = 0xEF
 _END = "\ufdd1".encode()
 #: The end of an unknown element. If another begins there, they are two fields and not one word.
 _UNKNOWN_END = "\ufdd7"
@@ -128,12 +126,19 @@ def _number_beside(formula: _Element) -> str:
 
 def _text(data: bytes, element: _Element) -> str:
     """Finish what the stylesheet wrote for an element. As bytes, that is twice as quick."""
-    lines = data.translate(_BLANKS).split(b"\r")
+    data = data.replace(b"\n", b" ").replace(b"\t", b" ")
+    lines = data.split(b"\r")
     if _MARKED in data:
         if _REFERENCE_MARK in data:
-            lines = _with_references(b"\r".join(lines).decode(), element).encode().split(b"\r")
+            lines = _with_references(data.decode(), element).encode().split(b"\r")
         lines = list(_resolved(lines))
-    return _RUNS.sub(b" ", b"\n".join(filter(None, map(bytes.strip, lines)))).decode()
+    # A pattern for runs of blanks would stop at every single one, and take twice as long.
+    return _joined(b" ", _joined(b"\n", lines).rsplit(b"  ")).decode()
+
+
+def _joined(separator: bytes, pieces: list[bytes]) -> bytes:
+    """The pieces without the blanks at their ends, and without those that are empty."""
+    return separator.join(filter(None, map(bytes.strip, pieces)))
 
 
 def _resolved(lines: list[bytes]) -> Iterator[bytes]:

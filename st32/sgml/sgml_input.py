@@ -44,8 +44,9 @@ def parse(
     ``with_offsets`` writes each element's offset into an attribute, which the cache cannot do.
     """
     grammar = schemas.for_text(context.grammar, text)
-    converted, runner = Converted(b"", engine.initial(grammar), context.start), None
-    if not (is_xml or is_second_pass or with_offsets):
+    if is_xml or is_second_pass or with_offsets:
+        converted, runner = Converted(b"", engine.initial(grammar), context.start), None
+    else:
         runner = Runner(grammar, context.references(is_xml=False), text, context.start)
         converted = runner.begin()
         if converted.is_complete:

@@ -21,6 +21,8 @@ class Kind(Enum):
     #: A comment, a processing instruction, or a marked section's delimiter.
     MARKUP = auto()
 
+    __hash__ = object.__hash__  # Enum's own is written in Python.
+
 
 BLANKS = (Kind.SPACE, Kind.RECORD_END, Kind.RECORD_START)
 

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 from datetime import date
+from functools import lru_cache
 
-from lxml.etree import XPath, _Element
+from lxml.etree import _Element
 
 from st32.content.subdocuments import sub_documents
 
 _DATE = re.compile(r"(1[6-9][0-9]{2}|2[01][0-9]{2})(?:[-./ ]?([0-9]{2})(?:[-./ ]?([0-9]{2}))?)?")
-_UNCITED_DATES = XPath(".//DATE[not(ancestor::B561 or ancestor::B562)]")
 
 
 def iso_date(written: str) -> str:
@@ -43,20 +43,33 @@ def unclear_dates(xml: _Element) -> Iterator[tuple[_Element, str]]:
 
     This is quick enough for every document that is read. A citation's date may be vague by right.
     """
-    written = [(xml, "PATDOC DATE", xml.get("DATE", ""))]
+    if doubt := _doubt(xml.get("DATE", "")):
+        yield xml, f"PATDOC DATE {doubt}"
     for front in sub_documents(xml, "SDOBI"):
-        for element in _UNCITED_DATES(front):
-            text = (element.text or "").strip() or element.findtext("PDAT") or ""
-            written.append((element, f"{element.getparent().tag} DATE", text))
-    for element, name, text in written:
-        if (text := " ".join(text.split())) and (complaint := _doubt(text)):
-            yield element, f'{name} "{text[:40]}" {complaint}'
+        for element in front.iter("DATE"):
+            if doubt := _doubt((element.text or "").strip() or _wrapped_text(element)):
+                around = [outer.tag for outer in element.iterancestors()]
+                if "B561" not in around and "B562" not in around:
+                    yield element, f"{around[0]!s} DATE {doubt}"
 
 
-def _doubt(written: str) -> str | None:
+def _wrapped_text(element: _Element) -> str:
+    return next((data.text or "" for data in element if data.tag == "PDAT"), "")
+
+
+def _doubt(text: str) -> str | None:
+    written = " ".join(text.split())
+    if not written or (len(written) == len("YYYYMMDD") and _is_date(written)):
+        return None
     iso = iso_date(written)
     if not first_day(iso):
-        return "is no date in the form YYYYMMDD, and is kept as written"
+        return f'"{written[:40]}" is no date in the form YYYYMMDD, and is kept as written'
     if len(written) < len("YYYYMMDD"):
-        return f"is not written YYYYMMDD, and is read as {iso}"
+        return f'"{written}" is not written YYYYMMDD, and is read as {iso}'
     return None
+
+
+@lru_cache(maxsize=8192)
+def _is_date(written: str) -> bool:
+    """Remembered, since the documents of a delivery have most of their dates in common."""
+    return first_day(iso_date(written)) is not None
