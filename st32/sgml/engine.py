@@ -8,6 +8,7 @@ immutable and hashable, so the cache can remember transitions and a repair can t
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from st32.sgml import limits, record_ends
@@ -54,8 +55,9 @@ class Step(NamedTuple):
     state: ElementStack
 
 
+@lru_cache(maxsize=16)
 def initial(grammar: Grammar) -> ElementStack:
-    """The state before the root element."""
+    """The state before the root element. It is shared, so that documents have states in common."""
     document = ElementType("", "the document", grammar.root)
     return ElementStack(None, document, document.model.start)
 

@@ -5,7 +5,7 @@ token, through the engine or a repair, until the cache can take over again.
 """
 
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from st32.sgml import engine
@@ -14,7 +14,7 @@ from st32.sgml.entities import Entities
 from st32.sgml.faults import MarkupFault, outside_text
 from st32.sgml.grammar import Grammar
 from st32.sgml.lexer import Lexer
-from st32.sgml.repairs import choosing, closing, marks, second_pass, tag_typos
+from st32.sgml.repairs import choosing, closing, look_ahead, marks, second_pass, tag_typos
 from st32.sgml.repairs.context import Repair, RepairContext
 from st32.sgml.repairs.survey import Survey
 from st32.sgml.tokens import BLANKS, Kind, Token
@@ -123,7 +123,7 @@ class Parser:
         was_in_stray_space, self._in_stray_space = self._in_stray_space, False
         step = engine.step(self.grammar, self._state, token)
         if token.kind is Kind.SLASH and (
-            as_text := tag_typos.slash_as_text(self._context(token), step, tokens.peek(2))
+            as_text := tag_typos.slash_as_text(self._context(token, tokens.peek(2)), step)
         ):
             return as_text
         if step and not self._is_second_pass:
@@ -136,16 +136,18 @@ class Parser:
         if not self._state.parent:  # The root's end tag comes first.
             self._open_root(token.offset)
         self.states[token.offset] = self._state
-        context, ahead = self._context(token), tokens.peek(choosing.HORIZON)
-        chosen = choosing.choose(context, ahead, self._owed, lambda at: next(self._lex(at)))
+        context = self._context(token, tokens.peek(look_ahead.HORIZON))
+        chosen = choosing.choose(context, lambda at: next(self._lex(at)))
         if step and chosen.owed:  # Nothing better than what the rules say.
             return Repair(step.state, xml=step.xml)
         tokens.drop(chosen.taken)
         self._in_stray_space = token.kind in BLANKS
         return Repair(self._state) if was_in_stray_space and self._in_stray_space else chosen
 
-    def _context(self, token: Token) -> RepairContext:
-        return RepairContext(self.grammar, self._survey, self._usual, self._state, token)
+    def _context(self, token: Token, ahead: Sequence[Token] = ()) -> RepairContext:
+        return RepairContext(
+            self.grammar, self._survey, self._usual, self._state, token, ahead, self._owed, {}
+        )
 
     def _is_open(self, key: str) -> bool:
         return any(item.element.key == key for item in self._state.outward())

@@ -12,8 +12,9 @@ the content models:
 
 Each candidate is a ``context.Repair``, with a cost from ``costs``: the likelier the mistake, the
 less it costs. The evidence is the ``survey`` of the source's tags; a spare ``</OL>`` further on,
-for one, makes it cheap to open an ``OL``. ``choosing`` then runs the engine over the next tokens
-after each of the cheapest candidates, and adds to the cost of one that soon meets another fault.
+for one, makes it cheap to open an ``OL``. ``choosing`` then has ``look_ahead`` run the engine
+over the next tokens after each of the cheapest candidates, and adds to the cost of one that soon
+meets another fault. The search for a place is the slow part, so ``memory`` keeps what it found.
 
 **On the tree,** the children are put in order. The first half leaves ``marks`` in the XML where
 they do not fit their parent's model. ``arrange`` takes the marks out, and ``alignment`` finds the

@@ -4,49 +4,32 @@ Candidates come from the content models, each with a cost. The cheapest are then
 few tags, since the right repair is the one after which the document makes sense again.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache, lru_cache, partial
+from collections.abc import Callable, Iterator
 from operator import attrgetter
 
 from st32.sgml import engine
-from st32.sgml.engine import ElementStack
-from st32.sgml.grammar import Grammar
-from st32.sgml.repairs import closing, costs, placing, tag_typos, undeclared
-from st32.sgml.repairs.context import Repair, RepairContext, is_phrase_in_text
+from st32.sgml.repairs import closing, look_ahead, memory, tag_typos, undeclared
+from st32.sgml.repairs.context import Repair, RepairContext
 from st32.sgml.tokens import Kind, Token
 
-#: How many tokens a candidate is tried on, and how many candidates are tried.
-HORIZON = 24
 _MOST_TRIED = 8
 
 
-def choose(
-    context: RepairContext,
-    ahead: Sequence[Token],
-    owed: Counter[str],
-    token_at: Callable[[int], Token],
-) -> Repair:
+def choose(context: RepairContext, token_at: Callable[[int], Token]) -> Repair:
     """The best repair. ``token_at`` reads an earlier start tag again."""
-    trouble = cache(partial(_trouble_ahead, context, ahead, owed))
-    candidates = sorted(_candidates(context, ahead, token_at, trouble), key=attrgetter("cost"))
+    candidates = sorted(_candidates(context, token_at), key=attrgetter("cost"))
     best, least = candidates[0], float("inf")
     for candidate in candidates[:_MOST_TRIED] if len(candidates) > 1 else ():
         if candidate.cost >= least:
             break
-        cost = candidate.cost + trouble(candidate)
+        cost = candidate.cost + look_ahead.trouble(context, candidate)
         if cost < least:
             best, least = candidate, cost
     return best
 
 
-def _candidates(
-    context: RepairContext,
-    ahead: Sequence[Token],
-    token_at: Callable[[int], Token],
-    trouble: Callable[[Repair], float],
-) -> Iterator[Repair]:
-    state, token = context.state, context.token
+def _candidates(context: RepairContext, token_at: Callable[[int], Token]) -> Iterator[Repair]:
+    state, token, ahead = context.state, context.token, context.ahead
     target = engine.null_end_target(state) if token.kind is Kind.SLASH else None
     if token.kind is Kind.END:
         key = token.name or state.element.key
@@ -62,9 +45,9 @@ def _candidates(
         yield from undeclared.repairs(context) if token.name else [Repair(state)]
     elif token.kind in (Kind.START, Kind.TEXT, Kind.SLASH):
         if token.kind is Kind.START:
-            yield from tag_typos.of_start_tag(context, ahead)
+            yield from tag_typos.of_start_tag(context)
             yield from undeclared.adoption(context)
-        yield from placing.Placing(context, trouble).repairs()
+        yield from memory.placings(context)
     else:
         yield tag_typos.stray_space(context)
 
@@ -83,33 +66,3 @@ def _resumed(
     *others, fault = repair.faults
     fault = fault._replace(repair=f"{fault.repair}, and began it again")
     yield repair._replace(cost=repair.cost - 0.5, faults=(*others, fault), owed=())
-
-
-def _trouble_ahead(
-    context: RepairContext, ahead: Sequence[Token], owed: Counter[str], repair: Repair
-) -> float:
-    """A repair's further cost: 0 if the next tokens fit, and more the sooner one does not."""
-    grammar, state = context.grammar, repair.state
-    for index, token in enumerate(ahead[repair.taken :], repair.taken):
-        if not state.parent:
-            break
-        if after := _state_after(
-            grammar, state, token.kind, token.name, token.null_end, token.is_data
-        ):
-            state = after
-        elif token.kind is Kind.START and is_phrase_in_text(grammar, state, token.name):
-            state = engine.enter(state, grammar.elements[token.name]).state  # It would be kept.
-        elif token.kind is not Kind.END or not (token.name in repair.owed or owed[token.name]):
-            if (token.kind, token.name) == (context.token.kind, context.token.name) and index > 2:
-                break  # The same mistake again says nothing about this repair.
-            return costs.TROUBLE * (1 - index / HORIZON / 2)
-    return 0
-
-
-@lru_cache(maxsize=8192)
-def _state_after(
-    grammar: Grammar, state: ElementStack, kind: Kind, name: str, null_end: bool, is_data: bool
-) -> ElementStack | None:
-    """The engine's next state, which depends on nothing else of a token."""
-    step = engine.step(grammar, state, Token(kind, 0, "", name, null_end=null_end, is_data=is_data))
-    return step.state if step else None

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from st32.sgml import engine
 from st32.sgml.engine import ElementStack
 from st32.sgml.repairs import costs, marks
-from st32.sgml.repairs.context import Repair, RepairContext, is_block
+from st32.sgml.repairs.context import Repair, RepairContext, is_block, question
 from st32.sgml.tokens import Kind
 
 
@@ -23,7 +23,7 @@ def leave(context: RepairContext, repair: Repair, by_its_tag: bool = False) -> R
         repair = repair.marked(marks.misfit(offset), costs.ADD * len(state.place.missing))
     if by_its_tag:
         pass
-    elif not context.survey.end_is_coming(state.element, offset):
+    elif not context.end_is_coming(state.element):
         repair = repair if state.may_omit_end else _forgotten(context, repair)
     else:
         cost = _cost_of_overlap(context, state)
@@ -48,6 +48,7 @@ def _cost_of_overlap(context: RepairContext, state: ElementStack) -> float:
     return costs.ACROSS_A_BREAK if is_break and state.place.model.mixed else costs.AGAINST_END_TAG
 
 
+@question
 def _doubled(context: RepairContext, state: ElementStack) -> int | None:
     """The offset of the second tag of ``<SB><SB>2</SB>``, which passed as a nested element."""
     survey, key, offset = context.survey, state.element.key, context.token.offset
@@ -56,6 +57,7 @@ def _doubled(context: RepairContext, state: ElementStack) -> int | None:
     return twin if twin and twin < offset and survey.repeats_last_tag(key, twin) else None
 
 
+@question
 def _meant_as_end(context: RepairContext, state: ElementStack) -> int | None:
     """The offset of the second tag of ``H<SB>2<SB>O``, which passed as a nested element."""
     survey, offset, outer = context.survey, context.token.offset, state.parent
@@ -78,11 +80,17 @@ def _forgotten(context: RepairContext, repair: Repair) -> Repair:
     state, offset = repair.state, context.token.offset
     name = state.element.name
     if state.place.model.mixed:  # Running text: the fault is nearer to where it began.
-        offset = context.survey.opening(state.element.key, offset) or offset
+        offset = _start_tag(context, state.element.key)
     repair = repair.costing(costs.END_TAG_FORGOTTEN)
     repair = repair._replace(casts_doubt=repair.casts_doubt or is_block(state))
     done = f"ended it before {context.tag(context.token)}"
     return repair.reporting(offset, "end-tag-missing", f"{name} has no end tag", done)
+
+
+@question
+def _start_tag(context: RepairContext, key: str) -> int:
+    """The offset of the open element's start tag, or else that of the token."""
+    return context.survey.opening(key, context.token.offset) or context.token.offset
 
 
 def through(context: RepairContext, target: ElementStack) -> Repair:
@@ -95,11 +103,11 @@ def through(context: RepairContext, target: ElementStack) -> Repair:
 
 def for_end_tag(context: RepairContext, target: ElementStack | None) -> Iterator[Repair]:
     """The ways to take an end tag; ``target`` is the open element that it names."""
-    grammar, survey, _, state, token = context
-    named = grammar.elements.get(token.name)
+    state, token = context.state, context.token
+    named = context.grammar.elements.get(token.name)
     if target:
         yield through(context, target)
-        if not survey.end_is_coming(target.element, token.offset + 1):
+        if not context.end_comes_after(target.element):
             return
         message = f"{context.tag(context.token)} comes too early"
     else:
@@ -115,14 +123,14 @@ def for_end_tag(context: RepairContext, target: ElementStack | None) -> Iterator
 
 def _misnamed(context: RepairContext, message: str) -> Iterator[Repair]:
     """Read a stray end tag as that of an open element which has none."""
-    grammar, survey, _, state, token = context
-    named = grammar.elements.get(token.name)
+    state, token = context.state, context.token
+    named = context.grammar.elements.get(token.name)
     for item in state.outward():
         element = item.element
         if named and not element.declared and element.term is named.term:
             yield through(context, item)  # Its start tag was misspelt, and has been reported.
         is_like = not named and element.declared and token.name[:3] == element.key[:3]
-        has_own = survey.end_is_coming(element, token.offset, context.count_open(element) - 1)
+        has_own = context.end_is_coming(element, context.count_open(element) - 1)
         if (is_like or not item.may_omit_end) and not has_own and (is_like or item.depth > 1):
             repair = through(context, item).costing(costs.END_TAG_MISNAMED)
             done = f"read it as </{element.name}>"

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from functools import partial
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import wraps
+from typing import Any, NamedTuple, TypeVar, cast
 
 from st32.sgml.engine import ElementStack, Step
 from st32.sgml.faults import MarkupFault
@@ -13,6 +15,27 @@ from st32.sgml.tokens import Kind, Token
 
 #: A model with this many names is for running text, or leaves a wide choice.
 MANY_NAMES = 5
+
+Question = TypeVar("Question", bound=Callable[..., object])
+#: The answer to each question, by the question and its arguments, in the order of asking.
+Answers = dict[tuple[Callable[..., Any], tuple[object, ...]], Any]
+
+
+def question(ask: Question) -> Question:
+    """Marks a function that reads the source around a context's token, and notes its answers.
+
+    A search that ``memory`` keeps may learn of the source in no other way. An answer of type
+    ``int`` is an offset, which the search may report but not compute with.
+    """
+
+    @wraps(ask)
+    def noting(context: RepairContext, *arguments: object) -> object:
+        answers, key = context.answers, (noting, arguments)
+        if key not in answers:
+            answers[key] = ask(context, *arguments)
+        return answers[key]
+
+    return cast("Question", noting)
 
 
 class RepairContext(NamedTuple):
@@ -24,17 +47,32 @@ class RepairContext(NamedTuple):
     usual: tuple[str, ...]
     state: ElementStack
     token: Token
+    #: The tokens that follow it, as far as they have been read.
+    ahead: Sequence[Token]
+    #: End tags still to come, of elements that earlier repairs have ended.
+    owed: Counter[str]
+    answers: Answers
 
     def tag(self, token: Token) -> str:
         """A token as a message names it."""
         slash = "/" if token.kind is Kind.END else ""
         return f"<{slash}{self.grammar.spell(token.name)}>" if token.name else "what follows"
 
+    @question
+    def end_is_coming(self, element: ElementType, besides: int = 0, /) -> bool:
+        """Whether an end tag is left for such an element that is open, besides so many others."""
+        return self.survey.end_is_coming(element, self.token.offset, besides)
+
+    @question
+    def end_comes_after(self, element: ElementType) -> bool:
+        """The same, but the token itself does not count as one of the element's tags."""
+        return self.survey.end_is_coming(element, self.token.offset + 1)
+
     def has_spare_end_tag(self, element: ElementType) -> bool:
         """Whether more of its end tags are to come than there are such elements open."""
-        is_coming = partial(self.survey.end_is_coming, element, self.token.offset)
-        return is_coming() and is_coming(self.count_open(element))
+        return self.end_is_coming(element) and self.end_is_coming(element, self.count_open(element))
 
+    @question
     def is_extra(self, parent: ElementType, name: str) -> bool:
         """Whether the parent has had the one such child that it may have."""
         once = name not in parent.model.repeatable

@@ -5,19 +5,27 @@ wrappers. Where it does not fit its parent's model, a mark is left, and ``arrang
 the children and adds those that are missing.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 
 from st32.sgml import engine
 from st32.sgml.engine import ElementStack, Step
-from st32.sgml.faults import listing, quote
+from st32.sgml.faults import listing
 from st32.sgml.grammar import ElementType
 from st32.sgml.models import ANY_TEXT, TEXT
-from st32.sgml.repairs import closing, costs, marks
-from st32.sgml.repairs.context import Repair, RepairContext, holds_running_text, is_phrase_in_text
+from st32.sgml.repairs import closing, costs, look_ahead, marks
+from st32.sgml.repairs.context import (
+    Repair,
+    RepairContext,
+    holds_running_text,
+    is_phrase_in_text,
+    question,
+)
 from st32.sgml.repairs.wrapping import NEAR, Wrapper, Wrappers
 from st32.sgml.tokens import Kind
 
+#: In a message, stands for the text that is placed. ``memory`` fills it in.
+QUOTED_TEXT = "\0"
 #: Holds text that has no place, without tags of its own.
 _LOOSE_TEXT = ElementType("", "", ANY_TEXT, omit_end=True)
 
@@ -25,9 +33,8 @@ _LOOSE_TEXT = ElementType("", "", ANY_TEXT, omit_end=True)
 class Placing:
     """The search for a place for one start tag or one run of text."""
 
-    def __init__(self, context: RepairContext, trouble: Callable[[Repair], float]) -> None:
-        """``trouble`` is what a repair costs further on; a good repair cuts the search short."""
-        self._context, self._trouble = context, trouble
+    def __init__(self, context: RepairContext) -> None:
+        self._context = context
         self._offset = context.token.offset
         is_tag = context.token.kind is Kind.START
         self._element = (
@@ -37,6 +44,7 @@ class Placing:
         self._wrappers = Wrappers(context, self._key)
         self._is_phrase = is_tag and is_phrase_in_text(context.grammar, context.state, self._key)
         self._found: list[Repair] = []
+        #: The least cost so far, trouble ahead included. A good repair cuts the search short.
         self._bound: float = costs.KEEP + costs.TROUBLE
 
     def repairs(self) -> list[Repair]:
@@ -48,7 +56,8 @@ class Placing:
             if not self._may_fit_further_out(repair):
                 break
             repair = closing.leave(self._context, repair)
-        return self._found if self._bound < costs.KEEP_IN_TEXT else [self._kept(), *self._found]
+        found = [each for each in self._found if each.cost <= self._bound]
+        return found if self._bound < costs.KEEP_IN_TEXT else [self._kept(), *found]
 
     def _may_fit_further_out(self, repair: Repair) -> bool:
         """Whether any element around the current one could take it within the bound."""
@@ -63,13 +72,13 @@ class Placing:
     def _offer(self, repair: Repair) -> None:
         self._found.append(repair)
         if repair.cost < self._bound:
-            self._bound = min(self._bound, repair.cost + self._trouble(repair))
+            self._bound = min(self._bound, repair.cost + look_ahead.trouble(self._context, repair))
 
     def _kept(self) -> Repair:
         """Leave it as it is: inside running text if it is a phrase, and otherwise beside it."""
         context, element = self._context, self._element
         repair = Repair(context.state)
-        is_delimited = element and context.survey.end_is_coming(element, self._offset + 1)
+        is_delimited = element and context.end_comes_after(element)
         in_text = self._is_phrase or (is_delimited and holds_running_text(context.state))
         while element and not in_text and _is_mere_text(repair.state):
             repair = repair.then(engine.leave(repair.state))
@@ -131,7 +140,8 @@ class Placing:
         if not self._element or state.place.model.mixed or repair.cost + costs.REOPEN > self._bound:
             return
         for home in self._context.grammar.parents.get(self._key, ()):
-            if home.key not in state.place.model.names or not self._may_reopen(state, home):
+            is_sibling = home.key in state.place.model.names
+            if not is_sibling or not _may_reopen(self._context, state, home, self._key):
                 continue
             xml, inner = engine.enter(state, home, f' {marks.AGAIN}=""')
             inner = inner._replace(place=home.model.anywhere, lenient=True)
@@ -140,26 +150,12 @@ class Placing:
             done = f"moved it into {home.name}"
             self._offer(taken.reporting(self._offset, "element-out-of-order", message, done))
 
-    def _may_reopen(self, parent: ElementStack, home: ElementType) -> bool:
-        context, survey, offset = self._context, self._context.survey, self._offset
-        if home.model.mixed or context.count_open(home):
-            return False
-        if parent.depth == 1:  # Nothing moves from one part of the document to another.
-            latest = max(survey.last_start(key, offset) for key in parent.place.model.names)
-            if context.state.depth > 1 or survey.last_start(home.key, offset) < latest:
-                return False
-        if survey.has_had(parent.element.key, home.key, offset):
-            return not context.is_extra(home, self._key)
-        return survey.next_start(home.key, offset) <= offset + NEAR
-
     def _wrapping(self, repair: Repair, state: ElementStack) -> Repair:
         wrappers = " in ".join(map(self._context.grammar.spell, reversed(repair.opened)))
         return self._reporting(repair, state, f"wrapped {self._subject()} in {wrappers}")
 
     def _subject(self) -> str:
-        if self._element:
-            return self._element.name
-        return quote(self._context.survey.text[self._offset : self._offset + 200].partition("<")[0])
+        return self._element.name if self._element else QUOTED_TEXT
 
     def _reporting(self, repair: Repair, state: ElementStack, done: str) -> Repair:
         state = next(item for item in state.outward() if item.element.name)
@@ -177,6 +173,20 @@ class Placing:
             expected = ("text" if key == TEXT else spell(key) for key in state.place.expected)
             message += f" here (expected {listing(expected)})"
         return repair.reporting(self._offset, "element-not-allowed", message, done)
+
+
+@question
+def _may_reopen(context: RepairContext, parent: ElementStack, home: ElementType, key: str) -> bool:
+    survey, offset = context.survey, context.token.offset
+    if home.model.mixed or context.count_open(home):
+        return False
+    if parent.depth == 1:  # Nothing moves from one part of the document to another.
+        latest = max(survey.last_start(name, offset) for name in parent.place.model.names)
+        if context.state.depth > 1 or survey.last_start(home.key, offset) < latest:
+            return False
+    if survey.has_had(parent.element.key, home.key, offset):
+        return not context.is_extra(home, key)
+    return survey.next_start(home.key, offset) <= offset + NEAR
 
 
 def _is_mere_text(state: ElementStack) -> bool:

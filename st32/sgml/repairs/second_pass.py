@@ -10,19 +10,19 @@ from st32.sgml.tokens import Kind
 
 def ends_too_much(context: RepairContext, after: ElementStack) -> bool:
     """Whether running text implies the end of an element whose own end tag is still to come."""
-    grammar, survey, _, state, token = context
+    grammar, state, token = context.grammar, context.state, context.token
     is_tag = token.kind is Kind.START
     if not (is_phrase_in_text(grammar, state, token.name) if is_tag else token.kind is Kind.TEXT):
         return False
     kept = after.depth - (is_tag and after.element.key == token.name)
     ended = (item for item in state.outward() if item.depth > kept)
-    return any(survey.end_is_coming(item.element, token.offset) for item in ended)
+    return any(context.end_is_coming(item.element) for item in ended)
 
 
 def guarded(context: RepairContext, after: ElementStack) -> ElementStack:
     """Bar paragraphs from a list that has no end tag, so that the next one ends it."""
     if context.token.kind is not Kind.START or not after.parent or not is_block(after):
         return after
-    if context.survey.end_is_coming(after.element, context.token.offset + 1):
+    if context.end_comes_after(after.element):
         return after
     return after._replace(excluded=after.excluded | {after.parent.element.key})

@@ -1,21 +1,21 @@
 """Repairs for a tag that is doubled, out of turn or without its slash, and for stray delimiters."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import takewhile
 
 from st32.sgml import engine
 from st32.sgml.engine import ElementStack, Step
 from st32.sgml.repairs import closing, costs, marks
 from st32.sgml.repairs.context import Repair, RepairContext
-from st32.sgml.tokens import BLANKS, Kind, Token
+from st32.sgml.tokens import BLANKS, Kind
 
 
-def of_start_tag(context: RepairContext, ahead: Sequence[Token]) -> Iterator[Repair]:
-    grammar, survey, _, state, token = context
+def of_start_tag(context: RepairContext) -> Iterator[Repair]:
+    grammar, survey, state, token = context.grammar, context.survey, context.state, context.token
     element = engine.element_for(grammar, state, token)
     if element is None:
         return
-    yield from _exchanged(context, ahead)
+    yield from _exchanged(context)
     key, offset = element.key, token.offset
     twin = next((item for item in state.outward() if item.element is element), None)
     is_root = key == grammar.root
@@ -37,14 +37,14 @@ def of_start_tag(context: RepairContext, ahead: Sequence[Token]) -> Iterator[Rep
 def _may_lack_its_slash(context: RepairContext, twin: ElementStack) -> bool:
     survey, token = context.survey, context.token
     is_bare = survey.text.startswith(">", token.offset + len(token.name) + 1)
-    is_last = not twin.may_omit_end and not survey.end_is_coming(twin.element, token.offset + 1)
+    is_last = not twin.may_omit_end and not context.end_comes_after(twin.element)
     inside = takewhile(lambda item: item is not twin, context.state.outward())
     return is_bare and is_last and all(item.may_omit_end for item in inside)
 
 
-def _exchanged(context: RepairContext, ahead: Sequence[Token]) -> Iterator[Repair]:
+def _exchanged(context: RepairContext) -> Iterator[Repair]:
     """Two start tags side by side, in the wrong order."""
-    token = context.token
+    token, ahead = context.token, context.ahead
     index, other = next(((n, t) for n, t in enumerate(ahead) if t.kind not in BLANKS), (0, None))
     if other is None or other.kind is not Kind.START or other.faults or other.nested:
         return
@@ -56,16 +56,14 @@ def _exchanged(context: RepairContext, ahead: Sequence[Token]) -> Iterator[Repai
         yield repair.reporting(token.offset, "element-out-of-order", message, "exchanged them")
 
 
-def slash_as_text(
-    context: RepairContext, as_end_tag: Step | None, ahead: Sequence[Token]
-) -> Repair | None:
+def slash_as_text(context: RepairContext, as_end_tag: Step | None) -> Repair | None:
     """Keep a slash as text if to take it as a null end tag would be a fault, here or just after."""
-    grammar, survey, _, state, token = context
+    grammar, survey, state, token = context.grammar, context.survey, context.state, context.token
     target = engine.null_end_target(state)
     as_text = target and engine.step(grammar, state, token._replace(kind=Kind.TEXT))
     if not target or not as_text:
         return None
-    following = next((each for each in ahead if each.kind not in BLANKS), None)
+    following = next((each for each in context.ahead if each.kind not in BLANKS), None)
     is_data = following is not None and following.kind in (Kind.TEXT, Kind.SLASH)
     if as_end_tag and not (
         following and is_data and not engine.step(grammar, as_end_tag.state, following)

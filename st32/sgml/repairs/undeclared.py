@@ -21,7 +21,7 @@ _MOST_GUESSES = 3
 
 def repairs(context: RepairContext) -> Iterator[Repair]:
     key, offset = context.token.name, context.token.offset
-    is_closed = context.survey.end_is_coming(_own(context.grammar, key, "text"), offset + 1)
+    is_closed = context.end_comes_after(_own(context.grammar, key, "text"))
     repair = Repair(context.state)
     while repair.state.parent and repair.cost <= costs.MISSPELT:
         for way in (_as_its_own(context, repair, is_closed), *_as_misspelt(context, repair)):

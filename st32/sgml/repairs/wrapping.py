@@ -9,7 +9,7 @@ from st32.sgml.engine import ElementStack
 from st32.sgml.grammar import ElementType, Grammar
 from st32.sgml.models import TEXT, Model
 from st32.sgml.repairs import costs
-from st32.sgml.repairs.context import MANY_NAMES, RepairContext, is_phrase_in_text
+from st32.sgml.repairs.context import MANY_NAMES, RepairContext, is_phrase_in_text, question
 
 _MOST_WRAPPERS = 3
 #: How many different wrappers are tried: as the outermost, and inside that.
@@ -74,7 +74,7 @@ class Wrappers:
                 continue
             else:
                 cost = self._cost(state, element, is_only_way)
-            if cost + further <= budget and self._comes_later(state, element):
+            if cost + further <= budget and _comes_later(context, state.element, element):
                 cost += costs.REPEAT
             yield Wrapper(element, cost, further)
 
@@ -95,7 +95,7 @@ class Wrappers:
             return costs.WRAP_REQUIRED
         if context.count_open(wrapper) and not place.model.mixed:
             # A second surname, if the inventor began with one, is the next inventor's.
-            is_again = context.survey.began_with(wrapper.key, key, context.token.offset)
+            is_again = _began_with(context, wrapper.key, key)
             return costs.WRAP_REQUIRED if is_again else costs.REPEAT + costs.WRAP
         if key != TEXT and key in place.model.names:
             return costs.REPEAT + 1  # Only what follows can show that a repeat belongs further in.
@@ -109,17 +109,29 @@ class Wrappers:
         """Whether the text introduces a list, as "We claim:" does, and so is not its first item."""
         if self._key != TEXT or state.may_omit_end or state.place is not state.place.model.start:
             return False
-        text, offset = self._context.survey.text, self._context.token.offset
-        return text[offset : text.find("<", offset)].rstrip().endswith(":")
+        return _ends_with_colon(self._context)
 
-    def _comes_later(self, state: ElementStack, wrapper: ElementType) -> bool:
-        """Whether the one such child that the parent may have is still to come, a long way on."""
-        survey, offset, parent = self._context.survey, self._context.token.offset, state.element
-        is_only = self._context.grammar.parents.get(wrapper.key) == [parent]
-        if not is_only or wrapper.key in parent.model.repeatable:
-            return False
-        start = survey.next_start(wrapper.key, offset)
-        return offset + NEAR < start < survey.next_start(parent.key, offset)
+
+@question
+def _ends_with_colon(context: RepairContext) -> bool:
+    text, offset = context.survey.text, context.token.offset
+    return text[offset : text.find("<", offset)].rstrip().endswith(":")
+
+
+@question
+def _began_with(context: RepairContext, parent: str, child: str) -> bool:
+    return context.survey.began_with(parent, child, context.token.offset)
+
+
+@question
+def _comes_later(context: RepairContext, parent: ElementType, wrapper: ElementType) -> bool:
+    """Whether the one such child that the parent may have is still to come, a long way on."""
+    survey, offset = context.survey, context.token.offset
+    is_only = context.grammar.parents.get(wrapper.key) == [parent]
+    if not is_only or wrapper.key in parent.model.repeatable:
+        return False
+    start = survey.next_start(wrapper.key, offset)
+    return offset + NEAR < start < survey.next_start(parent.key, offset)
 
 
 def _least_cost(wrappers: float) -> float:

@@ -1,0 +1,48 @@
+"""Tries a repair on the next tokens. The right one is that after which they make sense again."""
+
+from functools import lru_cache
+
+from st32.sgml import engine
+from st32.sgml.engine import ElementStack
+from st32.sgml.grammar import Grammar
+from st32.sgml.repairs import costs
+from st32.sgml.repairs.context import Repair, RepairContext, is_phrase_in_text, question
+from st32.sgml.tokens import Kind, Token
+
+#: How many tokens a repair is tried on.
+HORIZON = 24
+
+
+def trouble(context: RepairContext, repair: Repair) -> float:
+    """A repair's further cost: 0 if the next tokens fit, and more the sooner one does not."""
+    return _trouble(context, repair.state, repair.taken, repair.owed)
+
+
+@question
+def _trouble(
+    context: RepairContext, state: ElementStack, taken: int, owed: tuple[str, ...]
+) -> float:
+    grammar = context.grammar
+    for index, token in enumerate(context.ahead[taken:], taken):
+        if not state.parent:
+            break
+        if after := _state_after(
+            grammar, state, token.kind, token.name, token.null_end, token.is_data
+        ):
+            state = after
+        elif token.kind is Kind.START and is_phrase_in_text(grammar, state, token.name):
+            state = engine.enter(state, grammar.elements[token.name]).state  # It would be kept.
+        elif token.kind is not Kind.END or not (token.name in owed or context.owed[token.name]):
+            if (token.kind, token.name) == (context.token.kind, context.token.name) and index > 2:
+                break  # The same mistake again says nothing about this repair.
+            return costs.TROUBLE * (1 - index / HORIZON / 2)
+    return 0.0
+
+
+@lru_cache(maxsize=8192)
+def _state_after(
+    grammar: Grammar, state: ElementStack, kind: Kind, name: str, null_end: bool, is_data: bool
+) -> ElementStack | None:
+    """The engine's next state, which depends on nothing else of a token."""
+    step = engine.step(grammar, state, Token(kind, 0, "", name, null_end=null_end, is_data=is_data))
+    return step.state if step else None
