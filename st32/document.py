@@ -116,7 +116,6 @@ class Document:
     def record(self) -> Record:
         """The front page and the plain text, worked out on first use."""
         from st32.content.body import read_body
-        from st32.content.ocr import with_ocr
 
         body = read_body(self.current_front_page.xml, self.supplements)
         self.diagnostics += [
@@ -129,7 +128,11 @@ class Document:
             claims=body.claims,
             claim_headings=body.claim_headings,
         )
-        return with_ocr(found, self.logical_record) if self.logical_record else found
+        if not self.logical_record:
+            return found
+        from st32.content.ocr import with_ocr  # Late: a loose text has no need of st35.
+
+        return with_ocr(found, self.logical_record)
 
     def __getstate__(self) -> dict[str, object]:
         """For pickle and deepcopy. Elements go by their index, and cached values are dropped."""

@@ -16,7 +16,7 @@ _SUB, _SUPER, _OTHER = "\ufde0", "\ufde1", "\ufde2"
 _DIVIDER, _END = "\ufde6", "\ufde7"
 #: Around a prescript, until it has been moved in front of its base.
 _PRE, _PRE_END = "\ufde5", "\ufde4"
-_MARKS = re.compile("[\ufde0-\ufde7]")
+_MARKS = tuple(map(chr, range(0xFDE0, 0xFDE8)))
 _INNERMOST = re.compile("([\ufde0-\ufde2])([^\ufde0-\ufde2\ufde7]*)\ufde7")
 #: The USPTO often sets one script as two: a sign, then its digits.
 _DIVIDED = re.compile("([\ufde0\ufde1])[^\ufde0-\ufde7]*(?:\ufde7\\1[^\ufde0-\ufde7]*)+")
@@ -51,7 +51,9 @@ def written_out(text: str) -> str:
         text, count = _INNERMOST.subn(_highlight, text)
     if _PRE in text:
         text = _IN_FRONT.sub(_prescripts, text)
-    return _MARKS.sub("", text)
+    for mark in _MARKS:  # Each is found many times quicker than a pattern finds any.
+        text = text.replace(mark, "")
+    return text
 
 
 def _highlight(found: re.Match[str]) -> str:

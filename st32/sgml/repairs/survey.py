@@ -6,7 +6,7 @@ says which start tag is missing.
 
 import re
 from bisect import bisect_left, insort
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from st32.sgml.grammar import ElementType
 
@@ -14,6 +14,11 @@ from st32.sgml.grammar import ElementType
 _REACH = 100
 _END_TAG = re.compile(r"</([A-Za-z0-9._-]+)")
 _ONLY_TAGS = re.compile(r"(?:<[^<>]*>\s*)*")
+
+
+@lru_cache(maxsize=1024)
+def _tags_named(key: str) -> re.Pattern[str]:
+    return re.compile(rf"<(/?)(?ai:{re.escape(key)})(?![A-Za-z0-9._-])")
 
 
 class Survey:
@@ -24,10 +29,6 @@ class Survey:
         self._tags: dict[str, list[tuple[int, bool]]] = {}
 
     @cached_property
-    def _upper(self) -> bytes:
-        return self.text.encode("ascii", "replace").upper()
-
-    @cached_property
     def _ended(self) -> set[str]:
         """The names that have an end tag anywhere. Most have none."""
         return set(map(str.upper, set(_END_TAG.findall(self.text))))
@@ -35,14 +36,8 @@ class Survey:
     def _of(self, key: str) -> list[tuple[int, bool]]:
         """The offset of each tag of this name, and whether it is an end tag."""
         if key not in self._tags:
-            found = []
-            for is_end, opening in enumerate((f"<{key}".encode(), f"</{key}".encode())):
-                at = -1
-                while key and (at := self._upper.find(opening, at + 1)) >= 0:
-                    following = self._upper[at + len(opening) : at + len(opening) + 1]
-                    if not following.isalnum() and following not in (b"-", b".", b"_"):
-                        found.append((at, bool(is_end)))
-            self._tags[key] = sorted(found)
+            tags = _tags_named(key).finditer(self.text) if key else ()
+            self._tags[key] = [(tag.start(), bool(tag[1])) for tag in tags]
         return self._tags[key]
 
     def note_start(self, key: str, offset: int) -> None:
