@@ -6,6 +6,7 @@ import pickle
 import weakref
 
 import pytest
+from lxml import etree
 
 import st32
 from st32.checks.validation import check_document
@@ -62,5 +63,39 @@ def test_a_used_document_is_freed_without_the_garbage_collector():
     try:
         del document
         assert alive() is None
+    finally:
+        gc.enable()
+
+
+def live_elements():
+    return sum(map(etree.iselement, gc.get_objects()))
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "examples/sources/EP9000001A1",
+        "examples/sources/EP9000002B1",
+        "examples/sources/EP9000003A1",
+        "examples/patents.aws",
+        "tests/html/uspto.xml",
+    ],
+)
+def test_no_cycle_and_no_cache_keeps_a_dropped_tree_alive(path):
+    """The command puts off the collector. A tree lives as long as one of its elements does."""
+
+    def use():
+        for document in st32.read(ROOT / path):
+            assert document.record.to_json()
+            assert document.positions.of(document.xml)
+            assert st32.render(document)
+
+    use()  # Stylesheets and the like are loaded once, and kept.
+    gc.collect()
+    before = live_elements()
+    gc.disable()
+    try:
+        use()
+        assert live_elements() == before
     finally:
         gc.enable()
