@@ -24,8 +24,8 @@ USUAL_SIZE = 70_000
 class Bench:
     """Each public method is a benchmark, and yields rows of the table."""
 
-    def __init__(self, folder: Path, size: int, runs: int) -> None:
-        self._folder, self._size, self._runs = folder, size, runs
+    def __init__(self, folder: Path, size: int, runs: int, cpu_time: bool = False) -> None:
+        self._folder, self._size, self._runs, self._cpu_time = folder, size, runs, cpu_time
         self._samples = list(PATTERNS) if SAMPLES.is_dir() else []
         self._usual = "EP" if self._samples else "example"
 
@@ -33,14 +33,17 @@ class Bench:
         paths = SAMPLES.glob(PATTERNS[name]) if name in PATTERNS else EXAMPLES.rglob("*.sgm")
         return corpora.documents(list(paths))
 
+    def _corpus_path(self, name: str) -> Path:
+        """A path for a corpus, in a folder that no output goes to."""
+        (self._folder / "corpora").mkdir(exist_ok=True)
+        return self._folder / "corpora" / name
+
     def _corpus(self, name: str, times: float = 1) -> Path:
-        path = self._folder / "corpora" / f"{name} {times}.sgm"
-        path.parent.mkdir(exist_ok=True)
-        size = int(self._size * times)
+        path, size = self._corpus_path(f"{name} {times}.sgm"), int(self._size * times)
         return path if path.exists() else corpora.write(path, self._originals(name), size)
 
     def _row(self, work: str, ours: Command, peer: str, theirs: Command, runs: int = 0) -> str:
-        we, they = race([ours, theirs], self._folder, runs or self._runs)
+        we, they = race([ours, theirs], self._folder, runs or self._runs, self._cpu_time)
         times = f"{we.seconds:.2f} s, {we.megabytes:.0f} MB", f"{they.seconds:.2f} s"
         return f"| {work} | {times[0]} | {peer} | {times[1]} | {we.seconds / they.seconds:.2f} |"
 
@@ -51,9 +54,10 @@ class Bench:
     def opensp(self) -> Iterator[str]:
         if not self._samples or not shutil.which("osx"):
             return
-        corpus = self._corpus("EP")
-        osx: Command = [*self._osx(corpus, "--batch")]
-        yield self._row("`xml`, EP", _xml(corpus), "`osx`, one process", osx)
+        for times in (1, 4):
+            corpus, work = self._corpus("EP", times), f"`xml`, EP, {self._size * times // 10**6} MB"
+            osx: Command = [*self._osx(corpus, "--batch")]
+            yield self._row(work, _xml(corpus), "`osx`, one process", osx)
         grants = self._folder / "grants"
         grants.mkdir()
         for serial, grant in enumerate(corpora.copies(self._originals("USPTO SGML"), self._size)):
@@ -70,8 +74,10 @@ class Bench:
             yield self._row(f"`xml`, {name}", _xml(corpus), "sgmllib3k, tokenising", peer, runs=1)
 
     def feed(self) -> Iterator[str]:
-        for name in self._samples[2:]:
-            corpus = self._corpus(name)
+        if not self._samples:
+            return
+        utility = corpora.utility_grants(self._corpus_path("utility.xml"), self._size)
+        for name, corpus in ("utility grants", utility), ("USPTO XML", self._corpus("USPTO XML")):
             ours = [*ST32, "feed", corpus, "--jobs", "1"]
             yield self._row(f"`feed`, {name}", ours, "lxml, parsing", [*PEER, "lxml", corpus])
 
@@ -96,6 +102,10 @@ class Bench:
         yield self._row(
             "`xml`, one small document", [*ST32, "xml", small], "importing lxml", peer, 30
         )
+        count = self._size // 4000
+        tiny = corpora.tiny_documents(self._corpus_path("tiny.sgm"), count)
+        work, peer = f"`xml`, {count:,} tiny documents", [*PEER, "files", tiny]
+        yield self._row(work, _xml(tiny), "writing as many files", peer)
 
     def growth(self) -> Iterator[str]:
         large, small = (_xml(self._corpus(self._usual, times)) for times in (10, 1))
@@ -128,12 +138,15 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help=", ".join(benchmarks))
     parser.add_argument("--megabytes", type=int, default=40)
     parser.add_argument("--runs", type=int, default=5)
+    parser.add_argument(
+        "--cpu-time", action="store_true", help="in place of the clock's, for a busy machine"
+    )
     options = parser.parse_args()
     for package in ("st32", "st35", "dtd"):  # As an installation would.
         compileall.compile_dir(ROOT / package, quiet=1)
     print("| Work | st32 | Peer | Its time | Ours ÷ its |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(Path(folder), options.megabytes * 10**6, options.runs)
+        bench = Bench(Path(folder), options.megabytes * 10**6, options.runs, options.cpu_time)
         for name in options.names or benchmarks:
             for row in benchmarks[name](bench):
                 print(row, flush=True)

@@ -11,6 +11,7 @@ SAMPLES = ROOT.parent / "shared" / "samples"
 EXAMPLES = ROOT / "examples" / "sources"
 
 _OWN_NUMBER = re.compile(rb"(<B110>(?:<DNUM><PDAT>)?[A-Z]*)([0-9]+)")
+_FRONT = "<SDOBI><B100><B110>{}<B130>A1<B140><DATE>19990101<B190>EP</SDOBI>"
 
 
 def documents(paths: list[Path]) -> list[bytes]:
@@ -68,6 +69,12 @@ def long_document(path: Path, piece: str, size: int) -> Path:
     """One document whose description is ``piece`` again and again; a row makes one long table."""
     body = "".join(piece.format(number) for number in range(size // len(piece)))
     body = f"<P><TAB CO=3>{body}</TAB>" if piece.startswith("<ROW>") else body
-    front = "<SDOBI><B100><B110>1<B130>A1<B140><DATE>19990101<B190>EP</SDOBI>"
-    path.write_text(f"<PATDOC>{front}<SDODE>{body}</PATDOC>")
+    path.write_text(f"<PATDOC>{_FRONT.format(1)}<SDODE>{body}</PATDOC>")
+    return path
+
+
+def tiny_documents(path: Path, count: int) -> Path:
+    """Documents of one line, whose cost is all that of a document as such."""
+    fronts = (_FRONT.format(100_000 + serial) for serial in range(count))
+    path.write_text("".join(f"<PATDOC>{front}<SDODE><P>A gear.</PATDOC>\n" for front in fronts))
     return path

@@ -23,6 +23,15 @@ def lxml(path: Path) -> None:
         etree.fromstring(b"<?xml " + document, parser)
 
 
+def files(path: Path) -> None:
+    """Write each document, as it is, to a file of its own, and rename that into place."""
+    Path("out").mkdir()
+    for number, document in enumerate(path.read_bytes().splitlines()):
+        draft = Path(f"out/{number}.new")
+        draft.write_bytes(document)
+        draft.rename(f"out/{number}.xml")
+
+
 def pillow(folder: Path) -> None:
     """Open each TIFF and save a PNG."""
     from PIL import Image
@@ -34,4 +43,5 @@ def pillow(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    {"sgmllib3k": sgmllib3k, "lxml": lxml, "pillow": pillow}[sys.argv[1]](Path(sys.argv[2]))
+    peers = {"sgmllib3k": sgmllib3k, "lxml": lxml, "files": files, "pillow": pillow}
+    peers[sys.argv[1]](Path(sys.argv[2]))

@@ -16,13 +16,13 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def _once(command: Command, folder: Path) -> Cost:
+def _once(command: Command, folder: Path, cpu_time: bool = False) -> Cost:
     shutil.rmtree(folder / "out", ignore_errors=True)
     with (folder / "stdout").open("wb") as stdout, (folder / "stderr").open("w+") as stderr:
         start = time.perf_counter()
         process = subprocess.Popen(command, cwd=folder, stdout=stdout, stderr=stderr)
         _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
+        seconds = usage.ru_utime + usage.ru_stime if cpu_time else time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode:
             stderr.seek(0)
@@ -30,7 +30,7 @@ def _once(command: Command, folder: Path) -> Cost:
     return Cost(seconds, usage.ru_maxrss / 1024)
 
 
-def race(commands: list[Command], folder: Path, runs: int) -> list[Cost]:
+def race(commands: list[Command], folder: Path, runs: int, cpu_time: bool = False) -> list[Cost]:
     """The best of several runs of each command. Its output goes to files in ``folder``."""
-    rounds = [[_once(command, folder) for command in commands] for _ in range(runs)]
+    rounds = [[_once(command, folder, cpu_time) for command in commands] for _ in range(runs)]
     return [min(costs) for costs in zip(*rounds, strict=True)]
