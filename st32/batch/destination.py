@@ -31,6 +31,8 @@ class Destination:
         self._options = options_digest(product, settings)
         settings = settings._replace(link_images=product.uses_images)
         is_migrated = bool(folder.catalogue.setting("migrated"))
+        #: Every address of a site of release 1.0.0 has to go on answering.
+        self._keeps_names = is_migrated and folder.is_site
         self._drafter = Drafter(
             folder.path.absolute(), product, settings, self._options, is_migrated
         )
@@ -208,7 +210,7 @@ class Destination:
 
     def _put(self, outcome: Outcome[Draft], draft: Draft, before: Holder, holder: Holder) -> Holder:
         self._folder.raise_if_unwritten(draft)
-        is_renamed = before.is_present and holder.id != before.id
+        is_renamed = before.is_present and holder.id != before.id and not self._keeps_names
         if is_renamed:  # Its text gives the number otherwise than its facsimile did.
             name = self._free_name(holder.id) or self._free_name(holder.id) or ""
             holder = self._folder.remove(holder)._replace(name=name)

@@ -67,6 +67,17 @@ def test_its_documents_take_updates_texts_and_deletions(tmp_path, site):
     assert found == [{1: 1, 2: 2}, {1: 9, 2: 4}, {1: 5, 2: 6}]
 
 
+def test_a_facsimile_keeps_its_address_when_its_text_gives_a_fuller_kind(tmp_path, site):
+    d.publish(d.volume(tmp_path / "pages", d.facsimile(8, {1: 5}, kind="A ")), output=site)
+    (tmp_path / "text").write_text(d.sgml(8, "words", tags=""))
+    assert d.publish(tmp_path / "text", output=site).ok
+    assert d.documents(site) == [*NAMES, "EP0000008A"]
+    assert "words" in (site / "EP0000008A/index.html").read_text()
+    assert d.publish(tmp_path / "text", output=site).counts.unchanged == 1
+    st32.withdraw(site, "EP0000008A")
+    assert d.documents(site) == NAMES
+
+
 @pytest.mark.parametrize("kind", ["site", "xml", "st36"])
 def test_the_old_inputs_undo_nothing_and_double_nothing(tmp_path, kind):
     folder = shutil.copytree(RELEASED / kind, tmp_path / kind)
