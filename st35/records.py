@@ -22,7 +22,7 @@ FRAMINGS = {0: "bare records", 4: "records with RDW", 8: "blocks with BDW"}
 _TIFF_DIRECTORY = 1024  # More bytes than Appendix 4's header, tags and values take.
 
 
-class RecordPlace(NamedTuple):
+class RecordAddress(NamedTuple):
     """Where a record can be read again."""
 
     #: Where the frame of its block is in a tape image; 0 in any other volume.
@@ -42,7 +42,7 @@ class PhysicalRecord:
     #: How many bytes of filling followed the data.
     padding: int = 0
     #: None if it was salvaged from between damaged frames.
-    place: RecordPlace | None = field(default=None, compare=False, repr=False)
+    place: RecordAddress | None = field(default=None, compare=False, repr=False)
 
 
 class FoundRecord(NamedTuple):
@@ -182,7 +182,7 @@ def _take(
             message = f"a record of {counted(length, 'byte')} is cut short after {end - body:,}"
             fault = damage("record-cut", message, region.source, offset)
     data = region.read(body + PREFIX_SIZE, end - body - PREFIX_SIZE)
-    place = None if frame is None else RecordPlace(frame, start.position)
+    place = None if frame is None else RecordAddress(frame, start.position)
     record = PhysicalRecord(prefix, region.source, offset, len(data), place=place)
     return FoundRecord(record, data, start.framing, fault), end, following
 

@@ -13,7 +13,7 @@ from st35.assembly import assemble
 from st35.byte_ranges import ByteRange
 from st35.documents import Document
 from st35.faults import Fault
-from st35.records import FoundRecord, RecordPlace, read_records
+from st35.records import FoundRecord, RecordAddress, read_records
 from st35.tapes import Block, TapeFormat, read_tape
 
 
@@ -21,8 +21,8 @@ class DocumentSpan(NamedTuple):
     source: str
     #: None for a volume that is no tape image.
     form: TapeFormat | None
-    first: RecordPlace
-    last: RecordPlace
+    first: RecordAddress
+    last: RecordAddress
     #: Tells whether the same records were joined in the same way.
     fingerprint: int
     #: Some can be seen only among the records before and after.
@@ -59,8 +59,8 @@ def span_of(document: Document, form: TapeFormat | None) -> DocumentSpan | None:
     return DocumentSpan(document.source, form, *ends, _fingerprint(document), document.faults)
 
 
-def _place(found: FoundRecord) -> RecordPlace:
-    return found.record.place or RecordPlace(0, 0)
+def _place(found: FoundRecord) -> RecordAddress:
+    return found.record.place or RecordAddress(0, 0)
 
 
 def _fingerprint(document: Document) -> int:
