@@ -37,7 +37,7 @@ def capped():
     import resource
 
     resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
-    resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
+    resource.setrlimit(resource.RLIMIT_CPU, (60, 60))  # Room for measuring coverage.
 
 
 @pytest.mark.parametrize("name", HOSTILE)

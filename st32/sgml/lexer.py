@@ -277,7 +277,11 @@ class Lexer:
     def _entity(self, text: str, at: int, delimiters: str) -> Iterator[Token]:
         """An entity's tokens, all placed at the reference."""
         lexer = Lexer(self._grammar, self._entities, text, self._is_xml, self._depth + 1)
-        for token in lexer.tokens() if "<" in delimiters else lexer._data(0, len(text), "&"):
+        tokens = lexer.tokens() if "<" in delimiters else lexer._data(0, len(text), "&")
+        if self._depth:  # The outermost reference places them.
+            yield from tokens
+            return
+        for token in tokens:
             faults = tuple(fault._replace(offset=at) for fault in token.faults)
             yield token._replace(offset=at, faults=faults, nested=True)
 
