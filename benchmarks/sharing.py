@@ -2,7 +2,9 @@
 
     python -m benchmarks.sharing [MEGABYTES]
 
-Each command runs with two workers. The coordinator's time includes its start and all its threads.
+Each command runs with two workers. The coordinator's time includes all its threads. The second
+share leaves out what the same command costs for three small documents, since that part does not
+grow with the input.
 """
 
 import json
@@ -38,6 +40,9 @@ class Shares(NamedTuple):
     @property
     def fraction(self) -> float:
         return self.coordinator / (self.coordinator + self.workers)
+
+    def beyond(self, start: "Shares") -> "Shares":
+        return Shares(self.coordinator - start.coordinator, self.workers - start.workers)
 
 
 def measure(job: str, source: Path, output: Path) -> Shares:
@@ -99,11 +104,14 @@ def rows(folder: Path, size: int) -> list[tuple[str, str, Path]]:
 
 
 def main(megabytes: int) -> None:
+    print("| Work | Coordinator | Workers | Share | Without the start |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
         for job, name, source in rows(Path(scratch), megabytes * 10**6):
             found = measure(job, source, Path(scratch, "out"))
-            times = f"coordinator {found.coordinator:.2f} s, workers {found.workers:.2f} s"
-            print(f"{job}, {name}: {times}: {found.fraction:.1%}", flush=True)
+            start = measure(job, corpora.EXAMPLES, Path(scratch, "out"))
+            times = f"{found.coordinator:.2f} s | {found.workers:.1f} s"
+            shares = f"{found.fraction:.1%} | {found.beyond(start).fraction:.1%}"
+            print(f"| `{job}`, {name} | {times} | {shares} |", flush=True)
 
 
 if __name__ == "__main__":

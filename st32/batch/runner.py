@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 #: A parcel is full at this many bytes of source, or this many documents.
-_PARCEL_BYTES = 2**20
+_PARCEL_BYTES = 2 * 2**20
 _PARCEL_DOCUMENTS = 48
 _MOST_BYTES_IN_FLIGHT = 64 * 2**20
 

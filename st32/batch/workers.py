@@ -70,7 +70,8 @@ class Workers:
         """
         began = time.monotonic()
         for done, argument in enumerate(arguments):
-            if self.are_wanted(began) and (self.scheduler or len(arguments) - done > 1):
+            is_worth_it = self.scheduler or self._pool or len(arguments) - done > 1
+            if is_worth_it and self.are_wanted(began):
                 yield from _spread(self.pool(), function, arguments[done:], died)
                 return
             yield function(argument)

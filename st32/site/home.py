@@ -9,12 +9,14 @@ from __future__ import annotations
 import re
 from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 from st32.html.labels import labels_in
 from st32.html.templates import encoded, fill
 from st32.site.files import put
 from st32.site.headings import address_of
 from st32.site.listings import stored_entries
+from st32.site.options import SiteOptions
 from st32.site.search import SearchState
 from st32.site.slots import with_entries
 from st32.site.tree import items_under, read_node
@@ -27,40 +29,58 @@ LATER_PAGE = re.compile(r"by-(?:date|number)(?:-\d+)?\.html")
 _FIRST_PAGES = {"date": "index.html", "number": "by-number.html"}
 
 
+class _FirstPage(NamedTuple):
+    """All that a worker needs to write the first page of one order."""
+
+    order: str
+    #: Each document's folder, and its entry in JSON.
+    documents: list[tuple[str, str]]
+    total: int
+    pages: int
+    search: SearchState
+
+
 def numbered_pages(site: Path) -> int:
     """How many pages the numbered index has on the disk."""
     return next(page for page in count(2) if not (site / f"by-date-{page}.html").exists()) - 1
 
 
 def write_home(update: Update, search: SearchState, afresh: bool) -> None:
-    tables, options = update.tables, update.options
+    tables = update.tables
     top = read_node(tables, "number")
     total = top.size if top else 0
     pages = max(1, -(-total // PAGE_LENGTH))
     forwarded = max(pages, tables.state("inherited pages"))
     _write_forwards(update, forwarded, afresh)
     newest = "SELECT folder FROM site_entries ORDER BY day DESC, place, folder LIMIT ?"
-    for order, folders in (
-        ("number", items_under(tables, "number", PAGE_LENGTH)),
-        ("date", tables.column(newest, PAGE_LENGTH)),
-    ):
-        name = _FIRST_PAGES[order]
-        pieces = fill(
-            "index.html",
-            options.templates,
-            **_common(),
-            canonical=options.address_of(name),
-            entries=with_entries(stored_entries(tables, folders)),
-            total=total,
-            order=order,
-            page=1,
-            pages=pages,
-            pager=[(1, name), (2, f"by-{order}-2.html")][:pages],
-            search=search is SearchState.READY,
-            too_large=search is SearchState.TOO_LARGE,
+    first_pages = [
+        _FirstPage(order, stored_entries(tables, folders), total, pages, search)
+        for order, folders in (
+            ("number", items_under(tables, "number", PAGE_LENGTH)),
+            ("date", tables.column(newest, PAGE_LENGTH)),
         )
-        put(update.site, name, encoded(pieces))
+    ]
+    list(update.share_out(_write_first_page, first_pages, len(first_pages)))
     _remove_forwards(update.site, forwarded)
+
+
+def _write_first_page(site: Path, options: SiteOptions, page: _FirstPage) -> None:
+    name = _FIRST_PAGES[page.order]
+    pieces = fill(
+        "index.html",
+        options.templates,
+        **_common(),
+        canonical=options.address_of(name),
+        entries=with_entries(page.documents),
+        total=page.total,
+        order=page.order,
+        page=1,
+        pages=page.pages,
+        pager=[(1, name), (2, f"by-{page.order}-2.html")][: page.pages],
+        search=page.search is SearchState.READY,
+        too_large=page.search is SearchState.TOO_LARGE,
+    )
+    put(site, name, encoded(pieces))
 
 
 def _write_forwards(update: Update, pages: int, afresh: bool) -> None:

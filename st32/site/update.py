@@ -15,7 +15,7 @@ _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 #: How many tasks are handed out at a time, which bounds the memory that their data take.
 _TASKS_IN_A_ROUND = 64
-#: So few pages are one task, which needs no worker: to start the workers would cost more.
+#: So few pages are one task, for which no workers are started: that would cost more.
 _FEW_PAGES = 400
 
 
@@ -75,7 +75,8 @@ class Update:
         total, done = self.tables.count_pending(job), 0
         for names in self.tables.pending(job, per_task * _TASKS_IN_A_ROUND):
             self.progress(stage, done, total)
-            items = [item for name in names if (item := gather(self.tables, name)) is not None]
+            with self.tables.transaction():  # Or SQLite locks the file anew for each query.
+                items = [item for name in names if (item := gather(self.tables, name)) is not None]
             list(self.share_out(write, items, per_task if total > _FEW_PAGES else _FEW_PAGES))
             done += len(names)
             self.progress(stage, done, total)
