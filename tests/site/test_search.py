@@ -62,7 +62,7 @@ def test_the_old_index_stays_whole_while_the_new_is_built(site):
     def watching(run, tasks):
         for task in tasks:
             result, now = run(task), site.files()
-            if task.function.__module__ in (search.__name__, "st32.site.pagefind"):
+            if task.function is pagefind.build_part:
                 seen.append(all(now.get(n) == before[n] for n in before if n.startswith("search-")))
             yield result
 
