@@ -2,6 +2,7 @@
 
 import io
 import logging
+import re
 import struct
 from dataclasses import dataclass
 
@@ -14,6 +15,13 @@ from st35 import libtiff, tiff
 logging.getLogger("PIL").addHandler(logging.NullHandler())
 
 _INVERT = bytes(range(255, -1, -1))
+#: A PNG file of one bit to a pixel, with its data in one chunk.
+_OWN_PNG = re.compile(
+    rb"(?s).{12}IHDR(?P<size>.{8})\x01\0{4}.{4}(?:.{4}pHYs.{13})?"
+    rb"(?P<length>.{4})IDAT(?P<data>.*).{8}IEND.{4}"
+)
+#: Pillow reads four bits as 17 times their value.
+_GREY_OF_FOUR_BITS = [255 * (value // 17).bit_count() // 4 for value in range(256)]
 #: What sets each of TIFF's orientations upright.
 _TURNS = {
     2: Image.Transpose.FLIP_LEFT_RIGHT,
@@ -89,6 +97,26 @@ def bitmap_png(bitmap: Bitmap, dpi: tuple[float, float] | None) -> bytes:
         struct.pack(">I4s", len(data), name) + data + zlib_ng.crc32(name + data).to_bytes(4)
         for name, data in chunks
     )
+
+
+def quarter_size(png: bytes) -> Image.Image | None:
+    """The picture in grey, each pixel for four by four. None unless ``bitmap_png`` wrote it.
+
+    The bits are counted as they are packed, in less than half the time that Pillow takes.
+    """
+    found = _OWN_PNG.fullmatch(png)
+    if not found or int.from_bytes(found["length"]) != len(found["data"]):
+        return None
+    width, height = struct.unpack(">II", found["size"])
+    line = 1 + (width + 7) // 8  # Each begins with the number of its filter.
+    try:
+        lines = zlib_ng.decompressobj().decompress(found["data"], line * height)
+    except zlib_ng.error:  # type: ignore[misc]  # Its stub calls it an instance.
+        return None
+    if min(width, height) < 4 or len(lines) < line * height or any(lines[::line]):
+        return None
+    halves = Image.frombytes("L", (2 * line, height), lines, "raw", "L;4")
+    return halves.point(_GREY_OF_FOUR_BITS).reduce((1, 4), (2, 0, 2 + width // 4, height))
 
 
 def image_png(image: Image.Image, dpi: tuple[float, float] | None) -> bytes:

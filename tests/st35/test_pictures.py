@@ -6,9 +6,9 @@ import subprocess
 from contextlib import nullcontext
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageChops
 
-from st35 import Picture, PictureError, libtiff
+from st35 import Picture, PictureError, bitmaps, libtiff
 from tests.outside import needs
 from tests.st35 import builders as b
 
@@ -186,3 +186,21 @@ def test_a_fax_has_a_resolution_for_each_side(orientation, size):
     assert [n * 25.4 / dpi for n, dpi in zip(shown.size, shown.info["dpi"], strict=True)] == (
         pytest.approx(size, rel=0.001)
     )
+
+
+@pytest.mark.parametrize("size", [(64, 32), (61, 30), (7, 9), (4, 4)])
+@pytest.mark.parametrize("dpi", [None, (300, 300)])
+def test_a_quarter_size_picture_is_what_pillow_reduces_it_to(size, dpi):
+    noise = random.Random(35).randbytes((size[0] + 7) // 8 * size[1])
+    image = Image.frombytes("1", size, noise)
+    expected = image.convert("L").crop((0, 0, size[0] // 4 * 4, size[1])).reduce(4)
+    found = bitmaps.quarter_size(bitmaps.image_png(image, dpi))
+    assert found.size == expected.size
+    assert ImageChops.difference(found, expected).getextrema()[1] <= 1
+
+
+def test_any_other_png_is_left_to_pillow():
+    whole = bitmaps.image_png(Image.new("1", (64, 64)), None)
+    grey = bitmaps.image_png(Image.new("L", (64, 64)), None)
+    damaged = whole[:45] + bytes(len(whole) - 61) + whole[-16:]
+    assert [bitmaps.quarter_size(png) for png in (grey, whole[:-20], damaged)] == [None] * 3
