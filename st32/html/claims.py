@@ -41,7 +41,7 @@ class Claims:
         #: The claims whose number was taken out of their text.
         self._labelled: set[_Element] = set()
         self._addresses: dict[tuple[int, int], str] = {}
-        found = claims(writer.document.xml, writer.own_tags)
+        self.marked = found = claims(writer.document.xml, writer.own_tags)
         for claim in found:
             node = _ClaimNode(claim)
             for element in claim.elements:

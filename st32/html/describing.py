@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from lxml.etree import _Element
 
 from st32.content.changes import current
-from st32.content.claims import claims
+from st32.content.claims import MarkedClaim, claims
 from st32.content.front.numbers import Number, spaced
 from st32.content.languages import UNDETERMINED, language_of
 from st32.content.subdocuments import sub_documents
@@ -27,15 +27,18 @@ _SUMMARY_LENGTH = 280
 _NARROWEST_DRAWING = 300
 
 
-def describe(writer: Writer, language: str) -> Entry:
+def describe(writer: Writer, language: str, marked: list[MarkedClaim]) -> Entry:
     """The entry of the document whose page ``writer`` has written, in the page's language."""
-    entry = entry_of(writer.document, language)
+    entry = entry_of(writer.document, language, marked)
     picture = _picture(writer.document, writer.gallery)
     return replace(entry, picture=picture, cites=sorted(writer.cited))
 
 
-def entry_of(document: Document, language: str) -> Entry:
-    """All of the entry that needs no page. The title is the one in ``language``, if any is."""
+def entry_of(document: Document, language: str, marked: list[MarkedClaim] | None = None) -> Entry:
+    """All of the entry that needs no page. The title is the one in ``language``, if any is.
+
+    A caller that has read the document's claims already gives them as ``marked``.
+    """
     front = document.bibliography
     number = Number(front.office or "", front.number or "", front.kind or "")
     titled = language if language in front.title else next(iter(front.title), UNDETERMINED)
@@ -49,7 +52,7 @@ def entry_of(document: Document, language: str) -> Entry:
         date=front.date or "",
         title=front.title.get(titled, ""),
         language=language,
-        summary=_shortened(one_line(_summary(document, language))),
+        summary=_shortened(one_line(_summary(document, language, marked))),
         parties=[party.name for party in front.assignees or front.applicants if party.name],
         inventors=[party.name for party in front.inventors if party.name],
         classes=list(dict.fromkeys(front.ipc + front.locarno)),
@@ -60,13 +63,15 @@ def entry_of(document: Document, language: str) -> Entry:
     )
 
 
-def _summary(document: Document, language: str) -> str:
+def _summary(document: Document, language: str, marked: list[MarkedClaim] | None) -> str:
     """The abstract. A granted European patent has none, so its first claim speaks for it."""
     xml, own = current(document.decoded.xml), OwnTags.of(document.supplements)
     for part in sorted(sub_documents(xml, "SDOAB"), key=lambda part: language_of(part) != language):
         if abstract := all_text(part, own.blocks):
             return abstract
-    worded = [claim for claim in claims(xml, own) if claim.text]
+    if marked is None or xml is not document.decoded.xml:  # Those have their deleted text.
+        marked = claims(xml, own)
+    worded = [claim for claim in marked if claim.text]
     first = min(worded, key=lambda claim: claim.language != language, default=None)
     return first.text if first else ""
 

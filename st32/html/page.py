@@ -94,7 +94,7 @@ def write_page(
         ) from None
     pdf = _add_volume(writer, parts)
     parts.sections += leftovers(writer)
-    entry = describe(writer, language_tag(language))
+    entry = describe(writer, language_tag(language), parts.claims)
     pieces = fill(
         "document.html",
         templates,

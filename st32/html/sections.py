@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from lxml.etree import _Element
 
 from st32.content.changes import is_withdrawn
-from st32.content.claims import claim_parts
+from st32.content.claims import MarkedClaim, claim_parts
 from st32.content.languages import language_of
 from st32.content.subdocuments import sub_documents, top_level
 from st32.content.text import shows_anything
@@ -63,6 +63,7 @@ class Parts:
     front: Fields
     sections: list[Section] = field(default_factory=list)
     drawings: list[Drawing] = field(default_factory=list)
+    claims: list[MarkedClaim] = field(default_factory=list)
     #: HTML: the drawing that the USPTO prints on the front page, and the front page's footnotes.
     front_drawing: str = ""
     front_notes: str = ""
@@ -82,6 +83,7 @@ class _Layout:
         name_sheets(writer)
         move_prescripts(writer)
         self._claims, self._claim_parts = Claims(writer), {*claim_parts(xml, writer.own_tags)}
+        parts.claims = self._claims.marked
         #: The section that takes loose text, and whether that is all it has so far.
         self._description: Section | None = None
         self._awaits_description = False
