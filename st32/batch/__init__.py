@@ -1,7 +1,7 @@
 """Takes many documents their way: on one core, on all, or on a cluster, with the same result.
 
 ``work`` is what is done for one source. ``runner`` spreads that over the ``pools`` and gives the
-outcomes in input order; ``tasks`` does the same for work that has no source.
+outcomes in input order. ``workers`` has the one pool of a call, and shares out all other work.
 
 Workers find each delivery's ``identity``, and the ``register`` alone settles which of its
 ``holders`` that belongs to; ``remarks`` tells the user. A feed or a report has a register for one
