@@ -71,7 +71,7 @@ def writing(folder: Path) -> Iterator[Catalogue]:
     with (
         _explained(path),
         _locked(folder / LOCK),
-        closing(sqlite3.connect(path, _PATIENCE)) as connection,
+        closing(sqlite3.connect(path, timeout=_PATIENCE)) as connection,
     ):
         # The documents are not synced to disk either, so to sync this file would promise nothing.
         connection.execute("PRAGMA synchronous = OFF")
@@ -88,7 +88,10 @@ def reading(folder: Path) -> Iterator[Catalogue | None]:
         yield None
         return
     address = f"{path.absolute().as_uri()}?mode=ro"
-    with _explained(path), closing(sqlite3.connect(address, _PATIENCE, uri=True)) as connection:
+    with (
+        _explained(path),
+        closing(sqlite3.connect(address, timeout=_PATIENCE, uri=True)) as connection,
+    ):
         yield Catalogue(folder, connection) if _version(connection, path) else None
 
 

@@ -40,7 +40,7 @@ class CatalogueChanges:
     def _rows(self, query: str, *values: int) -> list[Any]:
         address = f"{self._catalogue.as_uri()}?mode=ro"
         try:
-            with closing(sqlite3.connect(address, _PATIENCE, uri=True)) as connection:
+            with closing(sqlite3.connect(address, timeout=_PATIENCE, uri=True)) as connection:
                 return connection.execute(query, values).fetchall()
         except sqlite3.Error as error:
             if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
