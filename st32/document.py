@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, cast
 
 from lxml import etree
 
 from st32.dialects import DIALECTS
+from st32.sgml.trees import LazyTree
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
@@ -43,11 +44,29 @@ class Image:
     file: str | None = None
 
 
+class _RootField:
+    """The field ``Document.xml``. It is set to a root or to a ``LazyTree``, and gives the root."""
+
+    def __get__(self, document: Document | None, owner: type) -> _Element:
+        if document is None:
+            raise AttributeError("only a document has xml, and not its class")
+        return document._tree.root
+
+    def __set__(self, document: Document, xml: _Element | LazyTree) -> None:
+        document._tree = xml if isinstance(xml, LazyTree) else LazyTree(b"", xml)
+
+
+def document_root(tree: LazyTree) -> _Element:
+    """Return a value for ``Document.xml`` with which the tree is built only when it is read."""
+    return cast("_Element", tree)
+
+
 @dataclass(eq=False, repr=False)
 class Document:
     """The normalised XML of one document, with its images and its diagnostics."""
 
     id: str
+    #: The root element. The tree may be built only when this is first read.
     xml: _Element
     dialect: Dialect
     source: str
@@ -72,6 +91,13 @@ class Document:
     as_html: Callable[[Document], str] | None = None
     #: What was read on each scanned page, if the text has just been made of that by OCR.
     ocr_pages: tuple[PageText, ...] = ()
+    if TYPE_CHECKING:
+        _tree: LazyTree = field(init=False)
+
+    @property
+    def front_xml(self) -> _Element:
+        """The root of a tree that has the front page, and may lack all that follows it."""
+        return self._tree.root_through("SDOBI")
 
     @property
     def faultless(self) -> bool:
@@ -183,11 +209,11 @@ class Document:
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        xml = etree.fromstring(state["xml"], etree.XMLParser(huge_tree=True, collect_ids=False))
+        parser = etree.XMLParser(huge_tree=True, collect_ids=False)
+        self.xml = xml = etree.fromstring(state.pop("xml"), parser)
         elements = list(xml.iter())
         vars(self).update(
             state,
-            xml=xml,
             links={elements[at]: image for at, image in state["links"].items()},
             positions=state["positions"].attached(xml),
             dialect=DIALECTS[state["dialect"]],
@@ -198,3 +224,7 @@ class Document:
 
     def __repr__(self) -> str:
         return f"<Document {self.id} from {self.source}>"
+
+
+# Inside the class, ``dataclass`` would take this for the field's default value.
+Document.xml = _RootField()  # type: ignore[assignment]

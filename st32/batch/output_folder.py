@@ -56,9 +56,8 @@ class OutputFolder:
     def prepare(self, product: Product, settings: Settings) -> None:
         """Set what the workers are to make of each document. Call this before any is processed."""
         self.target = DraftTarget(self.path.absolute(), product, options_digest(product, settings))
-        settings = settings._replace(link_images=product.uses_images)
         self.setup: WorkerSetup[Draft] = WorkerSetup(
-            settings, self.target, is_migrated=self._is_migrated
+            product.reading(settings), self.target, is_migrated=self._is_migrated
         )
 
     def first_order(self, source: Source) -> WorkOrder:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from st32.document import Document
+from st32.settings import Settings
 
 if TYPE_CHECKING:
     from st32.site.options import SiteOptions
@@ -31,6 +32,12 @@ class Product(NamedTuple):
     @property
     def uses_images(self) -> bool:
         return self.format != "st32"
+
+    def reading(self, settings: Settings) -> Settings:
+        """Return the settings with which to read documents for this product."""
+        return settings._replace(
+            link_images=self.uses_images, only_copies_xml=self.format == "st32"
+        )
 
 
 def product_files(product: Product, document: Document) -> Files:

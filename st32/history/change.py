@@ -97,7 +97,7 @@ def change_of(source: Source, document: Document, with_image_checksums: bool) ->
         )
     else:
         change = change_from_text_file(source, document.id, content)
-    is_machine_read = stated_ocr(document.xml) is not None
+    is_machine_read = stated_ocr(document.front_xml) is not None
     return change._replace(
         is_cut=document.text_lost or is_machine_read,
         is_machine_read=is_machine_read,

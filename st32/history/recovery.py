@@ -52,6 +52,8 @@ def xml_state(folder: Path, name: str, id: str) -> DocumentState | None:
 
     An export is known by the text in its stored parts, and has the images that it names.
     """
+    if not os.access(f"{folder}/{name}.xml", os.F_OK):  # This is asked for each new document.
+        return None
     parts, path = stored_parts.files_at(place := StoredPlace(folder, False, name, id))
     try:
         xml = path.read_bytes()

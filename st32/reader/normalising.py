@@ -4,18 +4,20 @@ The parser knows a fault by its offset in the text. Here it gains its file, line
 """
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import PurePath
 from typing import NamedTuple
 
 from lxml import etree
+from lxml.etree import _Element
 
 from st32 import dialects
 from st32.content.front import classes, dates, numbers
 from st32.diagnostics import Diagnostic, Error, Loss
 from st32.dialects import Dialect
 from st32.dialects.supplement import Supplement
-from st32.document import Document
+from st32.document import Document, document_root
 from st32.files import limits
 from st32.reader import encodings, mathml_2001
 from st32.settings import Settings
@@ -52,7 +54,7 @@ def parse_source(source: Source, settings: Settings, prefix_id: str | None) -> P
     supplements = dialects.supplements(dialect, office, settings.supplements)
     try:
         found = _normalise(text, dialect, supplements, source, settings)
-        own_id = numbers.own_number(found.root).id or prefix_id
+        own_id = numbers.own_number(found.tree.root_through("SDOBI")).id or prefix_id
         # Where the office's tag is faulty, only the repaired tree tells which supplements apply.
         applying = dialects.supplements(dialect, (own_id or office)[:2], settings.supplements)
         if applying != supplements:
@@ -66,28 +68,36 @@ def parse_source(source: Source, settings: Settings, prefix_id: str | None) -> P
         from st32.sgml.audit import audit
 
         faults += audit(found)
-    if dialect.prefixes_mathml_values and not found.is_xml and b"<math" in found.xml:
-        mathml_2001.respell(found.root)
-        found.xml = etree.tostring(found.root, encoding="utf-8")
+    tree = found.tree
+    if dialect.prefixes_mathml_values and not found.is_xml and b"<math" in tree.xml:
+        mathml_2001.respell(tree.root)
+        tree.xml = etree.tostring(tree.root, encoding="utf-8")
     id = own_id or file_id(source.name)
     positions = Positions(text, found.offsets, source.first, folds)
     files = {
         name: entity for name, entity in found.context.entities.items() if entity.kind == "NDATA"
     }
-    document = Document(id, found.root, dialect, source.name, positions, valid=found.valid)
+    document = Document(id, document_root(tree), dialect, source.name, positions, valid=found.valid)
     document.supplements = applying
-    document.xml_file = xml_file(found.xml, dialect.doctype(files))
+    document.xml_file = xml_file(tree.xml, dialect.doctype(files))
     faults.sort(key=lambda fault: fault.offset)
     document.diagnostics = [located(fault, source, id, positions) for fault in faults]
-    doubts = {"date-unclear": dates.unclear_dates(found.root)}
-    if dialect.office == "US" or id.startswith("US"):
-        doubts["class-ambiguous"] = classes.ambiguous_us_classes(found.root)
-    for code, cases in doubts.items():
-        for element, message in cases:
+    is_us = dialect.office == "US" or id.startswith("US")
+    if any(_doubts(document.front_xml, is_us)):
+        # Only the elements of the whole tree have positions.
+        for code, element, message in _doubts(document.xml, is_us):
             line, column = positions.of(element) or (None, None)
             warning = Diagnostic(code, "warning", message, source.name, id, line, column)
             document.diagnostics.append(warning)
     return ParsedSource(document, files)
+
+
+def _doubts(xml: _Element, is_us: bool) -> Iterator[tuple[str, _Element, str]]:
+    """Yield a code, an element and a message for each front-page value that may be misread."""
+    for element, message in dates.unclear_dates(xml):
+        yield "date-unclear", element, message
+    for element, message in classes.ambiguous_us_classes(xml) if is_us else ():
+        yield "class-ambiguous", element, message
 
 
 def _normalise(
@@ -99,7 +109,9 @@ def _normalise(
 ) -> Normalised:
     dtds = tuple(each.dtd for each in supplements if each in settings.supplements)
     outside = External(settings.dtd, settings.catalog, source.beside, dtds)
-    return Normalised(text, dialects.document_type(dialect, supplements), outside)
+    document_type = dialects.document_type(dialect, supplements)
+    needs_tree = not settings.only_copies_xml or settings.strict or settings.audit
+    return Normalised(text, document_type, outside, needs_tree)
 
 
 def xml_file(xml: bytes, doctype: str = "") -> bytes:

@@ -16,7 +16,7 @@ from st32.document import Document, Image
 from st32.reader.links import Links, Problem
 from st32.sgml import prolog
 from st32.sgml.positions import Positions
-from st32.sgml.xml_input import PARSER
+from st32.sgml.trees import PARSER
 from st32.sources.loose import LooseFiles, page_and_frame
 
 if TYPE_CHECKING:

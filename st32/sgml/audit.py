@@ -102,7 +102,7 @@ def audit(document: Normalised) -> list[MarkupFault]:
 
 
 def _compare(document: Normalised, runs: list[tuple[int, str]]) -> list[MarkupFault]:
-    held = etree.tostring(document.root, method="text", encoding=str)
+    held = etree.tostring(document.tree.root, method="text", encoding=str)
     lost = Counter("".join("".join(text for _, text in runs).split())) - Counter(held)
     if not lost:
         return []

@@ -32,12 +32,13 @@ _PLAIN = re.compile(
          (?P<attributes>(?>(?:[^"'/<>]++|{syntax.LITERAL})*))>(?P<space>\s*)""",
     re.VERBOSE | re.ASCII,
 )
-_LIKE_TAG_END = re.compile(rb""">(?:(?<=[A-Z0-9"'=./-][A-Z0-9"']>)|(?<=[\n/=]\w>))""")
 _AMPERSAND, _NEW_LINE = b"&\n"
 #: Stands for the attributes in a transition that serves all start tags of one name.
 _ATTRIBUTES = b"\0"
 #: Is put after the markup that ends the text, since only that may close the root.
 _LAST = b"\1"
+#: Marks a transition that writes an id or a reference to one. Only a whole tree can check those.
+_HAS_ID = b"\2"
 _TEXT = Token(Kind.TEXT, 0)
 _LINE_END = Token(Kind.RECORD_END, 0)
 
@@ -126,6 +127,8 @@ class CachedParser:
     def __init__(self, grammar: Grammar, entities: Entities, text: str, start: int) -> None:
         self._grammar = grammar
         self._entities = entities
+        #: Whether any tag that has been converted has an id or a reference to one.
+        self.has_met_ids = False
         if grammar not in _transitions:
             _transitions[grammar] = _Transitions(grammar)
         self._known = _transitions[grammar]
@@ -143,10 +146,9 @@ class CachedParser:
             return self.run(self._known.initial)
         return Converted(b"", self._known.initial, self._start)
 
-    def has_text_like_tag(self) -> bool:
-        """Say whether the data has a ">" after a name or a value, like a tag without its "<"."""
-        data = b"\0".join(self._pieces[::2])
-        return b">" in data and bool(_LIKE_TAG_END.search(data))
+    def data(self) -> bytes:
+        """Return the text with a zero byte in the place of each piece of markup."""
+        return b"\0".join(self._pieces[::2])
 
     def can_resume(self, offset: int) -> bool:
         """Say whether a piece of markup begins at the offset. Offsets must come in rising order."""
@@ -179,7 +181,10 @@ class CachedParser:
             written.append(xml)
             written.append(data)
         self._advance(len(written))
-        return Converted(b"".join(written), node.state, self._offset)
+        xml = b"".join(written)
+        if _HAS_ID in xml:
+            self.has_met_ids, xml = True, xml.replace(_HAS_ID, b"")
+        return Converted(xml, node.state, self._offset)
 
     def _advance(self, count: int) -> None:
         first, self._index = self._index, self._index + count
@@ -225,7 +230,9 @@ class CachedParser:
             if not (transition := self._work_out(node, table, token, space, may_end=False)):
                 return None
             self._known.remember(table, general, transition)
-        return transition[0].replace(_ATTRIBUTES, attributes.encode()), transition[1]
+        id_names = self._grammar.elements[key].id_attributes
+        mark = _HAS_ID * any(f' {name}="' in attributes for name in id_names)
+        return transition[0].replace(_ATTRIBUTES, attributes.encode() + mark), transition[1]
 
     def _work_out(
         self, node: _Node, table: _Table, tag: Token, space: str, may_end: bool

@@ -38,6 +38,11 @@ class Context:
         return self._schema.grammar if self._schema else schemas.own_grammar(self.document_type)
 
     @property
+    def is_built_in(self) -> bool:
+        """Whether the grammar is the built-in one, with no declarations of the user's."""
+        return self._schema is None
+
+    @property
     def validator(self) -> etree.DTD:
         """The XML DTD against which the document's tree is validated."""
         return self._schema.validator if self._schema else schemas.own_validator(self.document_type)

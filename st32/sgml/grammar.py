@@ -68,6 +68,11 @@ class ElementType:
         """The keys of the attributes that every start tag must have."""
         return [key for key, item in self.attributes.items() if item.presence == "#REQUIRED"]
 
+    @cached_property
+    def id_attributes(self) -> list[str]:
+        """The names of the attributes that hold the element's id, or refer to other ids."""
+        return [item.name for item in self.attributes.values() if item.type.startswith("ID")]
+
 
 @dataclass(eq=False)
 class Grammar:

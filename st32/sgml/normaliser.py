@@ -15,6 +15,7 @@ from st32.sgml.document_type import DocumentType
 from st32.sgml.external import External
 from st32.sgml.faults import MarkupFault, Refused
 from st32.sgml.positions import nearest_offset
+from st32.sgml.trees import LazyTree
 
 _XML_EMPTY_TAG = r"""<[\w-]+(?:\s+[\w-]+="[^"<]*")*\s*/>"""
 _UNQUOTED = re.compile(r"<\w+ \w+=\w")
@@ -37,28 +38,35 @@ class Normalised:
     Raises ``Refused`` for a document that cannot be read at all.
     """
 
-    root: _Element
-    xml: bytes
+    tree: LazyTree
     is_xml: bool
     #: The source, with its mistyped tags corrected.
     text: str
     #: Gives the offset of each element's start tag.
     offsets: Callable[[], Mapping[_Element, int]]
 
-    def __init__(self, text: str, document_type: DocumentType, outside: External) -> None:
+    def __init__(
+        self, text: str, document_type: DocumentType, outside: External, needs_tree: bool = True
+    ) -> None:
+        """Parse the text, and have lxml validate its tree a second time.
+
+        Without ``needs_tree``, no tree is built of a text that the parser alone has proved valid.
+        """
         self.text = text
+        #: Whether the XML, as repaired, is valid against the XML DTD.
+        self.valid = True
         try:
             self.context = Context(text, document_type, outside)
             self.faults = list(self.context.faults)
             self.is_xml = self.context.declares_xml
             was_well_formed = _may_be_xml(self.context) and self._read_xml()
-            if not was_well_formed:
-                self._read_sgml()
+            is_proven_valid = not was_well_formed and self._read_sgml()
+            if is_proven_valid and self.context.is_built_in and not needs_tree:
+                return
             validator = self.context.validator
         except Error as error:
             raise Refused(error, 0) from None
-        #: Whether the XML, as repaired, is valid against the XML DTD.
-        self.valid = bool(validator.validate(self.root))
+        self.valid = bool(validator.validate(self.tree.root))
         by_grammar = was_well_formed and not (
             self.valid and self.context.document_type.exact_in_xml
         )
@@ -74,15 +82,15 @@ class Normalised:
         parsed = xml_input.parse(text, start, context.references(is_xml=True))
         # Even broken, it is XML if it has more empty-element tags than SGML could have by chance.
         self.is_xml |= parsed is not None or len(re.findall(_XML_EMPTY_TAG, text)) > 1
-        if parsed is None or parsed[0].tag != context.document_type.root:
+        if parsed is None or parsed[0].root.tag != context.document_type.root:
             return False
-        self.root, self.xml, faults = parsed
+        self.tree, faults = parsed
         self.faults += faults
-        self.offsets = partial(xml_input.offsets, text, start, self.root)
+        self.offsets = partial(xml_input.offsets, text, start, self.tree.root)
         return True
 
-    def _read_sgml(self) -> None:
-        """Read the text as SGML, with corrections and repairs if it has faults."""
+    def _read_sgml(self) -> bool:
+        """Read the text as SGML, and repair it if need be. Say whether it has been proved valid."""
         parse = partial(sgml_input.parse, self.context, is_xml=self.is_xml)
         parsed, edits = parse(self.text), []
         if parsed.faults or parsed.may_have_text_like_tags:
@@ -91,16 +99,17 @@ class Normalised:
             corrector = Corrector(self.context, parsed, parse)
             self.faults += corrector.run()
             parsed, edits = corrector.parsed, corrector.edits
-        self.root, self.xml, self.text = parsed.root, parsed.xml, parsed.text
+        self.tree, self.text = parsed.tree, parsed.text
         self.offsets = partial(sgml_input.offsets, self.context, self.is_xml, parsed, edits)
+        return parsed.is_proven_valid
 
     def _check_tree(self, by_grammar: bool) -> None:
         """Check the ids and, with ``by_grammar``, all that the SGML parser would have checked."""
-        grammar = self.context.grammar
+        grammar, root = self.context.grammar, self.tree.root
         is_whole = all(fault.code != "document-cut-short" for fault in self.faults)
         findings = [
-            *tree_checks.ids(grammar, self.root, is_whole),
-            *(tree_checks.markup(grammar, self.root) if by_grammar else ()),
+            *tree_checks.ids(grammar, root, is_whole),
+            *(tree_checks.markup(grammar, root) if by_grammar else ()),
         ]
         self.offsets = cache(self.offsets)
         for node, fault in findings:

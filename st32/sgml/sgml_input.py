@@ -1,5 +1,6 @@
 """Runs the parser over a document, twice if need be, and makes a tree of its XML."""
 
+import re
 from typing import NamedTuple
 
 from lxml import etree
@@ -13,15 +14,17 @@ from st32.sgml.corrections.edits import Edit, offset_before
 from st32.sgml.engine import ElementStack
 from st32.sgml.faults import MarkupFault, Refused
 from st32.sgml.repairs import marks
-from st32.sgml.xml_input import PARSER
+from st32.sgml.trees import LazyTree
+
+#: A ">" after a name or a value, as in a tag that has lost its "<".
+_LIKE_TAG_END = re.compile(rb""">(?:(?<=[A-Z0-9"'=./-][A-Z0-9"']>)|(?<=[\n/=]\w>))""")
 
 
 class Parsed(NamedTuple):
     """The result of parsing a text once."""
 
     text: str
-    root: _Element
-    xml: bytes
+    tree: LazyTree
     faults: list[MarkupFault]
     #: Whether it took a second pass, and whether the cache read the valid parts.
     is_second_pass: bool
@@ -30,6 +33,8 @@ class Parsed(NamedTuple):
     states: dict[int, ElementStack]
     #: False if it is known that no ">" in its text follows what could be the end of a tag.
     may_have_text_like_tags: bool
+    #: Whether the cache alone has read it and met no id, so that the tree cannot show a fault.
+    is_proven_valid: bool = False
 
 
 def parse(
@@ -50,9 +55,7 @@ def parse(
         cached_parser = CachedParser(grammar, context.references(is_xml=False), text, context.start)
         converted = cached_parser.begin()
         if converted.is_complete:
-            return Parsed(
-                text, *_tree(converted.xml), [], False, True, {}, cached_parser.has_text_like_tag()
-            )
+            return _parsed_by_cache(text, converted.xml, cached_parser)
     from st32.sgml.parser import Parser  # Late: the repairs are a tenth of the start-up time.
 
     parser = Parser(grammar, context.references(is_xml), text, context.document_type.usual, is_xml)
@@ -65,21 +68,27 @@ def parse(
         return parse(context, text, is_xml, True, with_offsets)
     if parser.needs_second_pass and not is_second_pass:
         return parse(context, text, is_xml, True, with_offsets)
-    (root, xml), faults = _tree(xml), parser.faults
+    tree, faults = _tree(xml), parser.faults
     if parser.has_marks:
         from st32.sgml.repairs.arrange import arrange
 
-        faults += arrange(grammar, root)
-        xml = etree.tostring(root, encoding="utf-8")
-    return Parsed(text, root, xml, faults, is_second_pass, not is_xml, parser.states, True)
+        faults += arrange(grammar, tree.root)
+        tree.xml = etree.tostring(tree.root, encoding="utf-8")
+    return Parsed(text, tree, faults, is_second_pass, not is_xml, parser.states, True)
 
 
-def _tree(xml: bytes) -> tuple[_Element, bytes]:
-    try:
-        return etree.fromstring(xml, PARSER), xml
-    except etree.XMLSyntaxError:  # The cache leaves ">" as it is, which XML allows but here.
-        xml = xml.replace(b"]]>", b"]]&gt;")
-        return etree.fromstring(xml, PARSER), xml
+def _parsed_by_cache(text: str, xml: bytes, cached_parser: CachedParser) -> Parsed:
+    """Return the result for a text that the cache has converted to its end."""
+    data = cached_parser.data()
+    has_bracket = b">" in data
+    tree = _tree(xml) if has_bracket else LazyTree(xml)
+    has_text_like_tag = has_bracket and bool(_LIKE_TAG_END.search(data))
+    return Parsed(text, tree, [], False, True, {}, has_text_like_tag, not cached_parser.has_met_ids)
+
+
+def _tree(xml: bytes) -> LazyTree:
+    """Return the tree of the parser's XML. The cache leaves ">" as it is, even after "]]"."""
+    return LazyTree(xml.replace(b"]]>", b"]]&gt;"))
 
 
 def offsets(
@@ -89,8 +98,8 @@ def offsets(
 
     This takes a further parse, without the cache.
     """
-    twin = parse(context, parsed.text, is_xml, parsed.is_second_pass, with_offsets=True).root
-    pairs = zip(parsed.root.iter(etree.Element), twin.iter(etree.Element), strict=False)
+    twin = parse(context, parsed.text, is_xml, parsed.is_second_pass, with_offsets=True).tree
+    pairs = zip(parsed.tree.root.iter(etree.Element), twin.root.iter(etree.Element), strict=False)
     return {
         node: offset_before(edits, int(at)) for node, other in pairs if (at := other.get(marks.AT))
     }

@@ -8,11 +8,8 @@ from lxml.etree import _Element
 from st32.sgml import limits, syntax
 from st32.sgml.entities import Entities
 from st32.sgml.faults import MarkupFault
+from st32.sgml.trees import PARSER, LazyTree
 
-#: No DTD is loaded and no entity expanded. Depth and size have limits of our own.
-PARSER = etree.XMLParser(
-    resolve_entities=False, no_network=True, huge_tree=True, remove_comments=True, collect_ids=False
-)
 #: Each step of a path costs, so the longer one is tried only for a document that is deep.
 _DEEP, _TOO_DEEP = (etree.XPath(f"boolean({'/*' * steps})") for steps in (20, limits.DEPTH + 1))
 _OPAQUE = r"<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>"
@@ -20,10 +17,8 @@ _START_TAG = re.compile(rf"{_OPAQUE}|(<)[^/]", re.DOTALL)
 _REFERENCE = re.compile(rf"{_OPAQUE}|&(#?[\w.-]+);", re.DOTALL)
 
 
-def parse(
-    text: str, start: int, entities: Entities
-) -> tuple[_Element, bytes, list[MarkupFault]] | None:
-    """Return the tree, its XML and its faults, or None if the text needs the SGML parser."""
+def parse(text: str, start: int, entities: Entities) -> tuple[LazyTree, list[MarkupFault]] | None:
+    """Return the tree and its faults, or None if the text needs the SGML parser."""
     body = text[start:].rstrip()
     xml: bytes | None = body.encode()
     faults: list[MarkupFault] = []
@@ -38,7 +33,7 @@ def parse(
         return None
     if _DEEP(root) and _TOO_DEEP(root):
         raise limits.TooDeep
-    return root, xml, faults
+    return LazyTree(xml, root), faults
 
 
 def _has_opaque(body: str) -> bool:

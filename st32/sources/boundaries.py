@@ -10,7 +10,7 @@ from st32.files import limits
 
 # EBCDIC is looked at as page 037, in which the "!" of page 500 is "|".
 _LANDMARK = re.compile(
-    rb"<(?=[PpSs?!|][AaDdXxSs\[-])"  # Only for speed: most tags fail here.
+    rb"<(?=[PpSs?!|][AaDdXxSs\[-][TtOoMmGgC-])"  # Only for speed: most tags fail here.
     rb"(?:[Pp](?i:ATDOC)\b|[Ss](?i:DOBI)\b|\?xml\s|[!|](?:--|\[CDATA\[|(?i:DOCTYPE|SGML)\s))"
 )
 _LONGEST_LANDMARK = 16

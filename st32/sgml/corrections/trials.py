@@ -99,7 +99,7 @@ class Corrector:
         trials = [trial for each in suspect.corrections if (trial := self._try(each))]
         most = max((trial.gain for trial in trials), default=0)
         best = [trial for trial in trials if trial.gain == most]
-        if suspect.must_be_unambiguous and len({trial.parsed.xml for trial in best}) > 1:
+        if suspect.must_be_unambiguous and len({trial.parsed.tree.xml for trial in best}) > 1:
             return None
         return best[0] if best else None
 
