@@ -5,15 +5,16 @@ It is a *loss* if text, an image or a document was sent and does not reach the o
 is one kind of ``Failure``, and every ``Failure`` gives exit status 1.
 """
 
-import re
 from collections.abc import Callable
 from dataclasses import astuple, dataclass
 from typing import Literal, Self
 
+from st32.patterns import regex
+
 Severity = Literal["error", "warning", "note"]
-_SURROGATE = re.compile("[\ud800-\udfff]")
+_SURROGATE = regex("[\ud800-\udfff]")
 #: What would move the cursor, change the colours or turn the text round in a terminal.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_UNPRINTABLE = regex("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def encodable(text: str) -> str:

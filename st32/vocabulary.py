@@ -3,6 +3,8 @@
 import re
 from datetime import date
 
+from st32.patterns import regex
+
 #: ISO 3166-1, on which ST.3 is built.
 _STATES = """
     AD AE AF AG AI AL AM AO AQ AR AS AT AU AW AX AZ BA BB BD BE BF BG BH BI BJ BL BM BN BO BQ
@@ -28,7 +30,7 @@ _OFFICES = frozenset(f"{_STATES} {_FORMER_STATES} {_ORGANISATIONS}".split())
 UNKNOWN_OFFICE = "XX"
 
 #: ST.16: a letter for the kind, and a digit that each office defines for itself.
-_KIND = re.compile("[A-ILMNPR-UW-Z][0-9]?")
+_KIND = regex("[A-ILMNPR-UW-Z][0-9]?")
 
 #: ISO 639-1.
 _LANGUAGES = """

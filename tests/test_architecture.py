@@ -13,7 +13,7 @@ from tests.outside import ROOT
 
 #: A module may import from its own part and from earlier lines, never from later ones or sideways.
 LAYERS = [
-    {"st35"},
+    {"st35", "patterns"},
     {"version", "diagnostics", "record", "vocabulary", "dtd", "stylesheets"},
     {"files"},
     {"sgml", "sources"},

@@ -1,12 +1,18 @@
 """A program loads only the jobs that it calls, so that it starts quickly."""
 
 import ast
+import gc
+import pickle
+import pkgutil
+import re
 import subprocess
 import sys
+from importlib import import_module
 
 import pytest
 
 import st32
+from st32.patterns import regex
 from tests.outside import ROOT
 from tests.patents import patent
 
@@ -51,3 +57,17 @@ def test_type_checkers_see_the_names_that_are_exported_at_run_time():
 def test_an_unknown_name_is_an_attribute_error():
     with pytest.raises(AttributeError, match="module 'st32' has no attribute 'publsh'"):
         _ = st32.publsh
+
+
+def test_every_pattern_compiles_and_none_is_compiled_on_import():
+    """A pattern is compiled on first use, so a mistake in a rare one would not show otherwise."""
+    names = (module.name for module in pkgutil.walk_packages(st32.__path__, "st32."))
+    values = [value for name in names for value in vars(import_module(name)).values()]
+    assert [value for value in values if isinstance(value, re.Pattern)] == []
+    patterns = [each for each in gc.get_objects() if type(each) is type(regex(""))]
+    assert len(patterns) > 300
+    assert all(each.groups >= 0 for each in patterns)
+
+
+def test_a_pattern_works_after_pickling():
+    assert pickle.loads(pickle.dumps(regex("a+", re.IGNORECASE))).findall("bAab") == ["Aa"]

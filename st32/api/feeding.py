@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -16,11 +15,12 @@ from st32.api.run import Run
 from st32.diagnostics import Diagnostic, Error, UsageError
 from st32.export.feeds import FORMATS
 from st32.export.feeds.format import FeedFormat
+from st32.patterns import regex
 
 FeedFormatName = Literal["jsonl", "opensearch", "solr", "csv", "parquet"]
 _TABLE_FORMATS = ("csv", "parquet")
 #: How a feed in any of the formats begins.
-_FEED = re.compile(rb'\s*\{\s*"(?:schema":\s*\d+,\s*"id"|(?:index|delete|add)":\s*\{)')
+_FEED = regex(rb'\s*\{\s*"(?:schema":\s*\d+,\s*"id"|(?:index|delete|add)":\s*\{)')
 
 
 @dataclass(frozen=True, kw_only=True)

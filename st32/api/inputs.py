@@ -5,7 +5,6 @@ An output path is written whole or not at all, and a report may not replace an i
 
 import io
 import os
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,10 +12,11 @@ from typing import IO, cast
 
 from st32.diagnostics import UsageError
 from st32.files.atomic import whole_file
+from st32.patterns import regex
 from st32.sources import kinds
 from st32.sources.walk import Input
 
-_PATENT_LINE = re.compile(rb"(?im)^(?:\xef\xbb\xbf)?\s*<(?:\?xml|(?:!DOCTYPE\s+)?PATDOC|SDO)")
+_PATENT_LINE = regex(rb"(?im)^(?:\xef\xbb\xbf)?\s*<(?:\?xml|(?:!DOCTYPE\s+)?PATDOC|SDO)")
 
 PathName = str | os.PathLike[str]
 #: A path, a binary file, or any iterable of them.

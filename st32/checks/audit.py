@@ -23,6 +23,7 @@ from st32.content.subdocuments import sub_documents
 from st32.content.text import one_line
 from st32.content.unknown import OwnTags
 from st32.diagnostics import Diagnostic, Loss
+from st32.patterns import regex
 from st32.reader.image_check import decoding_loss
 
 if TYPE_CHECKING:
@@ -30,13 +31,13 @@ if TYPE_CHECKING:
     from st32.document import Document
 
 #: Combining accents, and the spacing ones that Unicode counts as letters.
-_ACCENTS = re.compile("[\u02b0-\u036f\u20d0-\u20f0]")
-_WORD = re.compile(r"\d+|[^\W\d_]+")
+_ACCENTS = regex("[\u02b0-\u036f\u20d0-\u20f0]")
+_WORD = regex(r"\d+|[^\W\d_]+")
 #: Anything shorter on a front page may be a code, which an output gives as its meaning.
 _SHORTEST_FRONT_WORD = 4
-_CENTURY = re.compile(r"^(?:19|20)(?=\d{7})")
+_CENTURY = regex(r"^(?:19|20)(?=\d{7})")
 #: How an export quotes what it has no place for.
-_QUOTE = re.compile('left out "(.*)"', re.DOTALL)
+_QUOTE = regex('left out "(.*)"', re.DOTALL)
 _MOST_NAMED = 20
 _LONGEST_QUOTE = 60
 #: The USPTO has all its text in these, so their names would tell nothing.

@@ -1,13 +1,13 @@
 """Cuts out the piece of source that a report shows under a diagnostic."""
 
-import re
 from dataclasses import dataclass
 
 from st32.diagnostics import printable
+from st32.patterns import regex
 
 #: A whole document may be one line, so only this much is shown on either side of the fault.
 _BEFORE, _AFTER = 50, 60
-_CULPRIT = re.compile(r"<[^<>]*>|&#?[\w.-]+;?|[^\s<&]+|.|")
+_CULPRIT = regex(r"<[^<>]*>|&#?[\w.-]+;?|[^\s<&]+|.|")
 
 
 @dataclass(frozen=True, slots=True)

@@ -19,6 +19,7 @@ from lxml import etree
 
 from st32.content.front.numbers import Number, listed_number
 from st32.diagnostics import UsageError, printable
+from st32.patterns import regex
 from st32.vocabulary import is_date, is_kind
 
 #: UTF-32 comes first, since its mark begins with that of UTF-16.
@@ -34,39 +35,37 @@ _LONGEST_QUOTATION = 80
 
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | dict.fromkeys("\ufeff\u200b\xad\x1a"))
 #: The commas of 6,336,130 part no cells, but the one in ``EP0484564A1,120`` does.
-_THOUSANDS = re.compile(
-    r"(?<![\d.])(?<!\d[A-Za-z])(?<!\d [A-Za-z])\d{1,3}(?:,\d{3})+(?![\d.]\d|\d)"
-)
+_THOUSANDS = regex(r"(?<![\d.])(?<!\d[A-Za-z])(?<!\d [A-Za-z])\d{1,3}(?:,\d{3})+(?![\d.]\d|\d)")
 #: A spreadsheet may write 484564 as 484564.0. With three zeros, the point parts thousands.
-_WHOLE_NUMBER = re.compile(r"^(\d+)\.00?$")
-_SEPARATOR = re.compile(r"[,;|\t:、]")
+_WHOLE_NUMBER = regex(r"^(\d+)\.00?$")
+_SEPARATOR = regex(r"[,;|\t:、]")
 _WRAPPING = " \"'=“”„‘’`*•·[]"
 #: What people put before a number: a dash, the number of the item, or words such as "Patent No.".
-_LEAD_IN = re.compile(
+_LEAD_IN = regex(
     r"""(?: -\s* | \(?\d{1,4}[.)]\s+ | \d{1,4}\s+(?=[A-Za-z]{2}[-\s]*\d) )?
         (?: (?P<us>(?i:U\.\s?S\.|US(?=\s*Pat)))\s* )?
         (?i: Pat(?:ent|\.)\s* )? (?: (?:[Nn][or]\.|NO\.|N[or](?![A-Za-z])|\#)\s* )?""",
     re.VERBOSE,
 )
 #: The end of a file's name, as in ``EP0484564A1.sgm`` and the USPTO's ``US06336130-20020101.XML``.
-_FILE_SUFFIX = re.compile(r"(?:-(?:19|20)\d{6})?\.[A-Za-z][A-Za-z0-9]{2,3}$")
-_DATE = re.compile(
+_FILE_SUFFIX = regex(r"(?:-(?:19|20)\d{6})?\.[A-Za-z][A-Za-z0-9]{2,3}$")
+_DATE = regex(
     r"(?<![\w./-])(?:(?:19|20)\d\d([-./])\d\d?\1\d\d?|\d\d?([-./])\d\d?\2(?:19|20)?\d\d)(?![\d/-])"
 )
-_WEEK = re.compile(r"\d\d?[ ,/-]+\d{4}|\d{4}[ /-]\d\d?")
-_LONG_NUMBER = re.compile(r"\d(?:[ .,/-]?\d){4,}")
+_WEEK = regex(r"\d\d?[ ,/-]+\d{4}|\d{4}[ /-]\d\d?")
+_LONG_NUMBER = regex(r"\d(?:[ .,/-]?\d){4,}")
 #: Letters that were typed or scanned in the place of digits, as in ``EP9OOOOO4A1``.
-_LOOKALIKES = re.compile(r"(?<=\d)[OoIl]+|O{3,}|(?<![A-Za-z])O+(?=\d)")
+_LOOKALIKES = regex(r"(?<=\d)[OoIl]+|O{3,}|(?<![A-Za-z])O+(?=\d)")
 #: A spreadsheet shows a long number as 9.000001E+06, and may have rounded it.
-_EXPONENT = re.compile(r"\d[\d.]*E\+\d+", re.IGNORECASE)
-_RANGE = re.compile(r"\s*(?:-|\.\.+|TO\b|BIS\b|À)\s*(?:[A-Z]{2}\s*)?\d")
-_OFFICE = re.compile("[A-Za-z]{2}")
-_COMMENT = re.compile(r"\W*(?:total|sum(?:me)?|gesamt)\b|\s*(?:#|//)(?!\d)", re.IGNORECASE)
+_EXPONENT = regex(r"\d[\d.]*E\+\d+", re.IGNORECASE)
+_RANGE = regex(r"\s*(?:-|\.\.+|TO\b|BIS\b|À)\s*(?:[A-Z]{2}\s*)?\d")
+_OFFICE = regex("[A-Za-z]{2}")
+_COMMENT = regex(r"\W*(?:total|sum(?:me)?|gesamt)\b|\s*(?:#|//)(?!\d)", re.IGNORECASE)
 #: The headings of columns whose numbers are not those of the documents.
-_OTHER_COLUMN = re.compile(
+_OTHER_COLUMN = regex(
     r"appl|priorit|anmeld|demande|filing|bytes|size|pages|checksum|date|datum", re.IGNORECASE
 )
-_NUMBER_COLUMN = re.compile(r"publi|doc|patent|num|\bn[or]\b|\bid\b", re.IGNORECASE)
+_NUMBER_COLUMN = regex(r"publi|doc|patent|num|\bn[or]\b|\bid\b", re.IGNORECASE)
 
 #: The elements of ST.37's two XML forms, that of its DTD and that of its schema.
 _XML_ENTRIES = ("{*}authority-file-entry", "{*}AuthorityFileEntry")

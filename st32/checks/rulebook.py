@@ -10,12 +10,13 @@ from typing import TypeVar, get_args
 from st32.checks.catalogue import Explanation, catalogue
 from st32.checks.findings import DeliveryRule, Finding, Rule
 from st32.diagnostics import Diagnostic, Severity, UsageError
+from st32.patterns import regex
 
 AnyRule = Rule | DeliveryRule
 R = TypeVar("R", bound=AnyRule)
 
 _SUBJECT = "An office's own rules"
-_CODE = re.compile(r"[a-z][a-z0-9]*(?:-[a-z0-9]+)*")
+_CODE = regex(r"[a-z][a-z0-9]*(?:-[a-z0-9]+)*")
 
 
 def rule(

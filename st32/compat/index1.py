@@ -32,6 +32,7 @@ from st32.fulltext.query.field_names import ANYWHERE, QueryField
 from st32.fulltext.query.parser import QueryValue
 from st32.fulltext.query.planner import Planner
 from st32.fulltext.schema import IndexFormat, day_numbers
+from st32.patterns import regex
 from st32.record import Record
 
 _NAMES = ("inventor", "applicant", "assignee", "agent", "examiner", "keyword")
@@ -43,7 +44,7 @@ _ANALYSED = {
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}"
 _WORD = rf"[{_UNSPACED}]|[\p{{L}}\p{{N}}\p{{M}}--[{_UNSPACED}]]+"
 #: A number with its kind but no office, such as 6337117B1. This version indexed no such spelling.
-_WITHOUT_OFFICE = re.compile("([0-9]+)([A-Z][0-9]?)")
+_WITHOUT_OFFICE = regex("([0-9]+)([A-Z][0-9]?)")
 _REBUILD = "index the documents again into a new folder"
 
 

@@ -18,11 +18,12 @@ from st32.history.catalogue import Catalogue
 from st32.history.recovery import document_folders, site_state, xml_state
 from st32.history.rules import DocumentState
 from st32.history.states import SITE_TABLE, XML_TABLE, StateTable
+from st32.patterns import regex
 
 LEDGER = ".st32-ledger"
 _HEADING = b"st32 ledger, version 1\n"
 #: What release 1.0.0 left behind when it was killed.
-_DRAFT = re.compile(r"\..*\.part")
+_DRAFT = regex(r"\..*\.part")
 
 
 class _LedgerLine(NamedTuple):

@@ -19,24 +19,25 @@ from PIL import Image, PngImagePlugin
 import st35
 from st32.content.front.numbers import own_number
 from st32.document import Document
+from st32.patterns import regex
 from st32.reader.stored import LooseImage, StoredDocument, link_again, tag_keys, xml_has_text
 from st32.sources.loose import page_and_frame
 from st35.layouts import Standard
 from st35.prefixes import Value, blank_prefix
 from st35.records import PhysicalRecord
 
-_COMPONENT = re.compile(r"(?:(rti|gai|ocr)-)?([0-9]{8})")
-_FIGURE = re.compile(
+_COMPONENT = regex(r"(?:(rti|gai|ocr)-)?([0-9]{8})")
+_FIGURE = regex(
     r"<h2>(?P<heading>[^<]*)|"
     r'<figure class="facsimile" id="page-(?P<page>\d+)[^"]*"><div class="paper" '
     r'style="width:(?P<width>\d+)px;aspect-ratio:(?P<shape>[\d.]+)">(?P<frames>.*?)</figure>',
     re.DOTALL,
 )
-_FRAME = re.compile(
+_FRAME = regex(
     r'<div class="frame" style="left:([-\d.]+)%;top:([-\d.]+)%;width:([\d.]+)%;height:([\d.]+)%">'
     r'.*?(?:"images/([\w-]+)|<span class="name">(\w+))'
 )
-_OCR = re.compile(r'<div class="read">([^<]*)</div>')
+_OCR = regex(r'<div class="read">([^<]*)</div>')
 _SUB_DOCUMENTS = {
     "Front page": "bibliography",
     "Abstract": "abstract",

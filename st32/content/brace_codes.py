@@ -12,17 +12,18 @@ from lxml import etree
 from lxml.etree import _Element
 
 from st32.content import notation
+from st32.patterns import regex
 
 #: Where one node of text ends and the next begins. XML cannot hold this character.
 _EDGE = "\0"
 #: A code with none inside it. Some grants lack the closing bracket, or have "+L" before it.
-_CODE = re.compile(
+_CODE = regex(
     r"(?P<radical>√\0*)?\{(?P<name>[a-z][a-z ]{2,30})\("
     r"(?P<body>(?>(?:[^{}]|\{[^{}()]*\}){0,2000}))\}"
 )
-_BODY_END = re.compile(r"(?:\+L\s*)?\)?(\0*)\Z")
-_IN_ONE_NODE = re.compile(r"([\0 ]*+)([^\0]*?)([\0 ]*)")
-_NAME = re.compile(r"(.*?)(?: (over|above|under|below|around|through))?")
+_BODY_END = regex(r"(?:\+L\s*)?\)?(\0*)\Z")
+_IN_ONE_NODE = regex(r"([\0 ]*+)([^\0]*?)([\0 ]*)")
+_NAME = regex(r"(.*?)(?: (over|above|under|below|around|through))?")
 _ROOTS = {"square root": "√", "cube root": "∛", "cubic root": "∛", "fourth root": "∜"}
 _SIGNS = {
     "´": "acute",

@@ -13,10 +13,11 @@ from lxml import etree
 from lxml.etree import _Element
 
 from st32.content.subdocuments import SUB_DOCUMENTS
+from st32.patterns import regex
 
 #: The standard recommends the letters D and O, and leaves the values open.
-_DELETED = re.compile(r"\s*(?:d|del|delet\w+|withdrawn|cancell?ed)\b", re.IGNORECASE)
-_ORIGINAL = re.compile(r"\s*(?:o|old|orig\w*)\b", re.IGNORECASE)
+_DELETED = regex(r"\s*(?:d|del|delet\w+|withdrawn|cancell?ed)\b", re.IGNORECASE)
+_ORIGINAL = regex(r"\s*(?:o|old|orig\w*)\b", re.IGNORECASE)
 #: A document has one sub-document of a kind for each language and state. The rest cost time.
 _MOST_KINDRED = 100
 #: These show something even when they have no text.

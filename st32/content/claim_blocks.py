@@ -12,9 +12,10 @@ from lxml.etree import _Element
 
 from st32.content.text import all_text, one_line
 from st32.content.unknown import OwnTags, is_unknown
+from st32.patterns import regex
 
 #: The number that a claim's text opens with.
-LABEL = re.compile(
+LABEL = regex(
     r"""(?: (?:claim|(?:patent)?anspruch|revendication|reivindicaci[óo]n|пункт) \s*
           | (?P<open> [(\[【] (?:請求項|청구항\s*)? | (?:請求項|청구항)\s* ) )?
         (?P<number>\d{1,4})
@@ -23,7 +24,7 @@ LABEL = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 #: Words that announce claims and are none: "What is claimed is:", "Patentansprüche für ES".
-_LEAD_IN = re.compile(
+_LEAD_IN = regex(
     r"""(?: (?:what\s+(?:is|i|we)|i|we|i/we|it\s+is|the\s+invention|having\b.{0,80}?)\s+claim
           | (?:the\s+|patent\s+|amended\s+)?claims\b | claim\W*$
           | (?:geänderte\s+)?(?:patent|schutz)?anspr(?:ü|ue)che | (?:patent)?anspruch\W*$
@@ -35,7 +36,7 @@ _LEAD_IN = re.compile(
     re.VERBOSE | re.IGNORECASE | re.DOTALL,
 )
 _LISTS = ("OL", "SL", "UL")
-_NAMED_CLAIM = re.compile(r"(?:CLAIM|CLM)$", re.IGNORECASE)
+_NAMED_CLAIM = regex(r"(?:CLAIM|CLM)$", re.IGNORECASE)
 
 #: ``claim`` is an office's element for one; ``more`` can only continue a claim.
 Role = Literal["heading", "claim", "numbered item", "item", "paragraph", "more"]

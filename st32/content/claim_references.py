@@ -8,6 +8,8 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
+from st32.patterns import regex
+
 #: A range wider than this is a misprint: only its ends count.
 _WIDEST = 2000
 
@@ -32,7 +34,7 @@ _NUMBER = rf"""[0-9]{{1,4}} (?! \.?[0-9] | -(?!claim|п)[^\W\d]
 _MISREAD_ONE = r"(?<=\s) (?-i:[Il]) (?![^\s,])"
 _AGAIN = rf"""(?: (?:in|of|to|nach|gemäß|selon|según|de|las?|les|dem|des|по) \s+ ){{0,2}}
     (?:{_CLAIM}) \s*"""
-_REFERENCE = re.compile(
+_REFERENCE = regex(
     rf"""(?:{_CLAIM}) (?: \s+ (?P<after>{_EARLIER_AFTER}) \b )?
          (?: \s* (?: (?:nos?|nr|n[°º]|№)\.? \s* | (?:с|de\s+la) \s+ )?
              (?P<list> (?:{_NUMBER}|{_MISREAD_ONE}) (?:
@@ -41,22 +43,22 @@ _REFERENCE = re.compile(
          )?""",
     re.VERBOSE | re.IGNORECASE,
 )
-_BEFORE = re.compile(
+_BEFORE = regex(
     rf"""(?: \b (?P<one>the|dem|des|la|(?<!любому\s)по) \s+ (?:immediately\s+)? )?
          \b (?:{_EARLIER}) \s+ \Z""",
     re.VERBOSE | re.IGNORECASE,
 )
 _ASIAN_THROUGH = "[-‐–—−~∼〜ー\uff0d\uff5e] | から | 乃至 | ないし | 내지 | (?:에서)?부터"
-_RANGE = re.compile(
+_RANGE = regex(
     rf"[\s,.ªº]* (?:{_THROUGH}) \s* (?:{_AGAIN})? | [\s項항]* (?:{_ASIAN_THROUGH}|에서) \D*",
     re.VERBOSE | re.IGNORECASE,
 )
-_PLURAL = re.compile(
+_PLURAL = regex(
     r"claim\(?s|\w*anspr(?:ü|ue)|revendications|reivindicaciones|пункт(?:ов|ам|ах)", re.IGNORECASE
 )
-_DIGITS = re.compile(rf"(\d+) | {_MISREAD_ONE}", re.VERBOSE)
+_DIGITS = regex(rf"(\d+) | {_MISREAD_ONE}", re.VERBOSE)
 #: In "the cup of claim 1 and 2 lids", the last number counts things. These words do not.
-_COUNTS_THINGS = re.compile(
+_COUNTS_THINGS = regex(
     r"""(?: ,? \s+ and | , ) \s+ [0-9]+ \s+ (?! (?: where\w* | which | in | with | for | to | as
         | and | or | that | when | further | also | above | respectively | inclusive
         | \w+ing | \w+ed ) \b ) [a-z]""",
@@ -69,7 +71,7 @@ _JOINT = rf"""\s* (?: (?: {_ASIAN_THROUGH} | [,、・·ㆍ\uff0c] | 又は | ま
     | 또는 | 혹은 | 및 /? | 그리고 | 이?거?나 | [과와]
     | 에서 (?=\s*제?\s*\d+\s*항) ) \s* ){{1,2}}"""
 # By itself, 第1項 may be the first term of a sum, and 제1항체 is a first antibody.
-_ASIAN_REFERENCE = re.compile(
+_ASIAN_REFERENCE = regex(
     rf"""(?: 請求項 | 請求の範囲 | 청구항 | 청구의?\s?범위 )
              \s* (?P<named> {_ITEM} (?:{_JOINT}{_ITEM})* )
        | (?P<bare> [第제] \s* \d{{1,4}} \s* [項항]? (?:{_JOINT}{_ITEM}){{0,50}} ) (?<=[項항])

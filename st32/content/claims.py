@@ -19,15 +19,16 @@ from st32.content.languages import language_of
 from st32.content.subdocuments import SUB_DOCUMENTS, top_level
 from st32.content.text import all_text, characters, claim_texts
 from st32.content.unknown import NO_OWN_TAGS, OwnTags
+from st32.patterns import regex
 
 #: The most claims that one is said to depend on. With no limit, n claims on "any preceding claim"
 #: would make a record of size n squared.
 MOST_NAMED = 500
-_LAST_DIGITS = re.compile(r"[0-9]{1,9}$")
+_LAST_DIGITS = regex(r"[0-9]{1,9}$")
 #: The end of one claim and the beginning of the next.
-_NEXT_CLAIM = re.compile(r"\n(?<=[.\]]\n)[0-9]{1,4} ?\. *[A-Z]")
+_NEXT_CLAIM = regex(r"\n(?<=[.\]]\n)[0-9]{1,4} ?\. *[A-Z]")
 #: What leads up to a reference, as opposed to "an insurance claim 30 days old".
-_PREPOSITION = re.compile(r"\b(?:of|in|to|with|per|by|on|upon|from|as|or)\s+\Z", re.IGNORECASE)
+_PREPOSITION = regex(r"\b(?:of|in|to|with|per|by|on|upon|from|as|or)\s+\Z", re.IGNORECASE)
 
 
 @dataclass(slots=True)

@@ -10,6 +10,7 @@ import re
 from st32.content import notation
 from st32.content.formulae.tokens import ACCENTS
 from st32.content.notation import NUMBER_GAP
+from st32.patterns import regex
 
 #: A subscript begins; a superscript; any other highlight, which then says what it is.
 _SUB, _SUPER, _OTHER = "\ufde0", "\ufde1", "\ufde2"
@@ -17,21 +18,21 @@ _DIVIDER, _END = "\ufde6", "\ufde7"
 #: Around a prescript, until it has been moved in front of its base.
 _PRE, _PRE_END = "\ufde5", "\ufde4"
 _MARKS = tuple(map(chr, range(0xFDE0, 0xFDE8)))
-_INNERMOST = re.compile("([\ufde0-\ufde2])([^\ufde0-\ufde2\ufde7]*)\ufde7")
+_INNERMOST = regex("([\ufde0-\ufde2])([^\ufde0-\ufde2\ufde7]*)\ufde7")
 #: The USPTO often sets one script as two: a sign, then its digits.
-_DIVIDED = re.compile("([\ufde0\ufde1])[^\ufde0-\ufde7]*(?:\ufde7\\1[^\ufde0-\ufde7]*)+")
+_DIVIDED = regex("([\ufde0\ufde1])[^\ufde0-\ufde7]*(?:\ufde7\\1[^\ufde0-\ufde7]*)+")
 #: The commonest case by far, which needs no call for each: the 2 of H2O.
-_PLAIN_SUBSCRIPT = re.compile(
+_PLAIN_SUBSCRIPT = regex(
     "\ufde0(?<=[A-Za-z)\\]]\ufde0)([0-9A-Za-z]+)\ufde7(?![.,]?[0-9\ufdd0-\ufdef])"
 )
-_INDEX = re.compile(r"\w+(?:[.,] ?\w+)*|\d+ ?[-‐–] ?\d+")
-_NUMBER = re.compile(r"\d+(?:\.\d+)?")
-_RAISED_ANYWAY = re.compile(r"[®™©℠°º′″'’*†‡§]+|TM|SM")
-_CHARGE = re.compile(r"\d?[-+−–⊕⊖]+")
-_ORDINAL = re.compile("st|nd|rd|th|er|re|ère|ème|ième")
-_UNIT_OF_LENGTH = re.compile(r"(?:(?<![^\W\d])[cdkmnµμ]m|(?<![^\W\d])(?:m|in|ft))\Z")
+_INDEX = regex(r"\w+(?:[.,] ?\w+)*|\d+ ?[-‐–] ?\d+")
+_NUMBER = regex(r"\d+(?:\.\d+)?")
+_RAISED_ANYWAY = regex(r"[®™©℠°º′″'’*†‡§]+|TM|SM")
+_CHARGE = regex(r"\d?[-+−–⊕⊖]+")
+_ORDINAL = regex("st|nd|rd|th|er|re|ère|ème|ième")
+_UNIT_OF_LENGTH = regex(r"(?:(?<![^\W\d])[cdkmnµμ]m|(?<![^\W\d])(?:m|in|ft))\Z")
 #: With POS=PRE, a script belongs in front of the character before it (elements 18 and 19).
-_IN_FRONT = re.compile("([A-Z][a-z]|\\d{1,20}|[^\\W_])?((?:\ufde5[^\ufde4\ufde5]*\ufde4)+)(?=(.?))")
+_IN_FRONT = regex("([A-Z][a-z]|\\d{1,20}|[^\\W_])?((?:\ufde5[^\ufde4\ufde5]*\ufde4)+)(?=(.?))")
 _ARROWS = {"VEC": "→", "RVEC": "←"}
 
 

@@ -7,11 +7,13 @@ from collections.abc import Callable
 
 from lxml.etree import _Element
 
+from st32.patterns import regex
+
 _NUMERALS = (
     *((1000, "m"), (900, "cm"), (500, "d"), (400, "cd"), (100, "c"), (90, "xc"), (50, "l")),
     *((40, "xl"), (10, "x"), (9, "ix"), (5, "v"), (4, "iv"), (1, "i")),
 )
-_SAMPLE = re.compile(r"(\W*)([1aAiI])(\W*)")
+_SAMPLE = regex(r"(\W*)([1aAiI])(\W*)")
 
 
 def _roman(count: int) -> str:

@@ -6,15 +6,16 @@ what it is.
 
 from __future__ import annotations
 
-import re
 from typing import TYPE_CHECKING
 
 from lxml.etree import _Element
 
+from st32.patterns import regex
+
 if TYPE_CHECKING:
     from st32.record import Ocr
 
-_STATEMENT = re.compile(
+_STATEMENT = regex(
     r"OCR by (.+), confidence ([0-9]{1,3})%(?:, doubtful pages ((?:[0-9]{1,4} ?)+))?"
 )
 

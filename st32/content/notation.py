@@ -9,6 +9,8 @@ import re
 import unicodedata
 from typing import Literal
 
+from st32.patterns import regex
+
 #: Gap marks are Unicode non-characters. This one is a blank between any two operands.
 GAP = "\ufdd2"
 #: The same before an operand, where an operator or a bracket needs no blank after it.
@@ -23,15 +25,15 @@ _FRACTION, _END = "\ufdd5", "\ufdd6"
 Place = Literal["above", "below", "through"]
 
 _MARKS = "\u0300-\u036f\u20d0-\u20f0"
-_CHARACTER = re.compile(rf"\S[{_MARKS}]*")
-_SYMBOL = re.compile(rf"\d+(?:[.,]\d+)*|\.\d+|{_CHARACTER.pattern}")
-_WORD = re.compile(rf"(?:[^\W\d_][{_MARKS}]*)+")
-_SIGNED = re.compile(r"[-+−–±](?:\d+(?:\.\d+)?|[^\W\d_])|\d?[-+−–]+")
+_CHARACTER = regex(rf"\S[{_MARKS}]*")
+_SYMBOL = regex(rf"\d+(?:[.,]\d+)*|\.\d+|{_CHARACTER.pattern}")
+_WORD = regex(rf"(?:[^\W\d_][{_MARKS}]*)+")
+_SIGNED = regex(r"[-+−–±](?:\d+(?:\.\d+)?|[^\W\d_])|\d?[-+−–]+")
 _PAIRS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩", "|": "|", "‖": "‖", "⟦": "⟧"}
 _ANY_GAP = "[\ufdd0\ufdd2-\ufdd6]"
 #: Written without "+", since the search is then several times quicker.
-_GAPS = re.compile(f"{_ANY_GAP}{_ANY_GAP}*([.,](?=[0-9]))?")
-_WHOLE_FRACTION = re.compile("\ufdd5([^\ufdd5\ufdd6]*)\ufdd6")
+_GAPS = regex(f"{_ANY_GAP}{_ANY_GAP}*([.,](?=[0-9]))?")
+_WHOLE_FRACTION = regex("\ufdd5([^\ufdd5\ufdd6]*)\ufdd6")
 #: What begins an operand, besides letters and digits.
 _OPENERS = "√∛∜∑∏∫‾▁▭∞∂∇\ufffd"
 

@@ -22,6 +22,7 @@ from st32.content.formulae.linear import linear
 from st32.content.highlights import resolve_highlights, unclosed_count
 from st32.content.subdocuments import SUB_DOCUMENTS
 from st32.content.unknown import OwnTags, stands_apart
+from st32.patterns import regex
 
 #: The first byte of every mark in UTF-8, and of little else.
 _MARKED = 0xEF
@@ -31,7 +32,7 @@ _UNKNOWN_END = "\ufdd7"
 #: ``paragraphs.xsl`` writes this on both sides of a block's kind and number.
 _BLOCK_MARK = "\U0001fffe".encode()
 _REFERENCE_MARK = "\ufdd8".encode()
-_REFERENCE = re.compile("\ufdd8(CRF|DFREF|EMR) ([^\ufdd8]*)\ufdd8")
+_REFERENCE = regex("\ufdd8(CRF|DFREF|EMR) ([^\ufdd8]*)\ufdd8")
 
 
 def plain_text(element: _Element) -> str:

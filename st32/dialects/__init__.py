@@ -5,7 +5,6 @@ office adds tags of its own to a dialect with a ``supplement``; the one in ``epo
 ``derive`` writes the XML DTDs.
 """
 
-import re
 from collections.abc import Iterable
 
 from st32.dialects.dialect import Dialect
@@ -13,6 +12,7 @@ from st32.dialects.epo import EP_DOCUMENT_TYPE, EPO
 from st32.dialects.supplement import Supplement
 from st32.dialects.uspto import USPTO
 from st32.dialects.wipo import WIPO
+from st32.patterns import regex
 from st32.sgml.document_type import DocumentType
 from st32.sgml.external import matches
 from st32.sgml.grammar import Entity
@@ -33,11 +33,11 @@ __all__ = [
 DIALECTS = (WIPO, USPTO)
 DOCUMENT_TYPES = (WIPO.document_type, EP_DOCUMENT_TYPE, USPTO.document_type)
 
-_OFFICE = re.compile(r"(?i)<B190\s*[>/]\s*([A-Z]{2})\b")
-_OFFICE_OF_ROOT = re.compile(r"""(?i)<PATDOC\s[^<>]*?\bCY\s*=\s*["']?([A-Z]{2})\b""")
+_OFFICE = regex(r"(?i)<B190\s*[>/]\s*([A-Z]{2})\b")
+_OFFICE_OF_ROOT = regex(r"""(?i)<PATDOC\s[^<>]*?\bCY\s*=\s*["']?([A-Z]{2})\b""")
 #: A document's identification is within this many characters of its start.
 _HEAD = 20_000
-_FRONT_PAGE = re.compile(r"<[Bb]1[1-9]0\b")
+_FRONT_PAGE = regex(r"<[Bb]1[1-9]0\b")
 
 
 def choose(doctype: Entity | None, text: str) -> Dialect:

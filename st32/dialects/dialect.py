@@ -1,17 +1,17 @@
 """Defines a dialect: a DTD, and the facts in which its documents differ from other dialects."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 import st32.dtd
+from st32.patterns import regex
 from st32.sgml.document_type import DocumentType
 from st32.sgml.grammar import Entity
 
 DTDS = Path(st32.dtd.__file__).parent
 #: What XML does not allow in a system identifier.
-_UNFIT = re.compile('["#]')
+_UNFIT = regex('["#]')
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

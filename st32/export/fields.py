@@ -3,12 +3,12 @@
 The embedded index, the OpenSearch mapping and the Solr schema are all made from these tables.
 """
 
-import re
 from collections.abc import Callable, Iterable
 
 from st32.content.front.dates import first_day
 from st32.export import spellings
 from st32.export.words import LANGUAGES, OTHER, SUFFIXES, suffix_of
+from st32.patterns import regex
 from st32.record import Party, Record
 
 #: The version of these fields and of their analysis. An index and a server's mapping record it.
@@ -49,7 +49,7 @@ SINCE_VERSION2 = frozenset(
 #: The values of each field that has any.
 FlatFields = dict[str, list[str]]
 
-_IPC = re.compile(r"[A-H][0-9]{2}[A-Z](?: [0-9]+)?")
+_IPC = regex(r"[A-H][0-9]{2}[A-Z](?: [0-9]+)?")
 
 
 def flat_fields(record: Record) -> FlatFields:

@@ -14,17 +14,18 @@ from typing import NamedTuple, Self
 from st32.content.front.numbers import number_of_id
 from st32.diagnostics import Diagnostic
 from st32.document import Document
+from st32.patterns import regex
 
 #: The exception codes of ST.37 that st32 can tell from the documents.
 DEFECTIVE, DELETED = "C", "D"
 #: The codes for a part that has no text, and for one whose text is in an unknown language.
 _NO_TEXT, _UNKNOWN = "N", "U"
 _PARTS = ("ABST", "DESC", "CLMS")
-_FULL_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
-_OFFICE = re.compile("[A-Z]{2}")
-_LANGUAGE = re.compile("[a-z]{2}")
+_FULL_DATE = regex(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+_OFFICE = regex("[A-Z]{2}")
+_LANGUAGE = regex("[a-z]{2}")
 #: The STATUS of a document that says of itself that it no longer stands.
-_WITHDRAWN = re.compile(r"withdrawn|deleted", re.IGNORECASE)
+_WITHDRAWN = regex(r"withdrawn|deleted", re.IGNORECASE)
 
 
 class Publication(NamedTuple):

@@ -6,10 +6,9 @@ indexed under several spellings, such as with and without its kind. Rules that n
 such as the lengths of WO numbers, are applied to the query by ``lookup_spellings``.
 """
 
-import re
-
 from st32.content.front.applications import international_key, may_be_international, short_forms
 from st32.content.front.numbers import normalise, split_office
+from st32.patterns import regex
 from st32.record import Application, Record
 
 #: Each substitution is applied to lower case, and means the same to Python and to Java.
@@ -33,7 +32,7 @@ FOLDS: dict[str, Fold] = {
         (r"^([a-h][0-9]{2}[a-z])0+(?=[0-9])", r"\1"),
     ),
 }
-_COMPILED = {name: [(re.compile(old), new) for old, new in fold] for name, fold in FOLDS.items()}
+_COMPILED = {name: [(regex(old), new) for old, new in fold] for name, fold in FOLDS.items()}
 
 
 def fold(name: str, value: str) -> str:

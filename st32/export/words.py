@@ -11,6 +11,8 @@ it ``R^1``. A number and its power stay two, or 10⁶ would be found as 106.
 import re
 import unicodedata
 
+from st32.patterns import regex
+
 #: The languages that have fields of their own, each with its Snowball stemmer if there is one.
 LANGUAGES = {
     "da": "danish",
@@ -40,13 +42,13 @@ UNSPACED = (
 )
 #: The sign between a symbol and its superscript: in R^1, COOR^a and Ar^(2b). Three small letters
 #: before it are an ordinary word with a footnote's mark, which must still be found without it.
-SCRIPT_SIGN = re.compile(r"\^(?<=[A-Za-z\u0391-\u03c9]\^)(?<![a-z]{3}\^)\(?(?=[0-9A-Za-z])")
+SCRIPT_SIGN = regex(r"\^(?<=[A-Za-z\u0391-\u03c9]\^)(?<![a-z]{3}\^)\(?(?=[0-9A-Za-z])")
 _JAVA_LETTERS = rf"[\p{{L}}\p{{N}}\p{{M}}&&[^{UNSPACED}]]+"
 #: The pattern of a word, for the servers.
 JAVA_WORD = rf"[{UNSPACED}]|{_JAVA_LETTERS}(?:{SCRIPT_SIGN.pattern}{_JAVA_LETTERS}){{0,20}}"
 #: A letter or a digit of a longer word. Python's \w lacks the combining marks.
 LETTER = rf"(?:[^\W_{UNSPACED}]++|[\u0300-\u036f\u0900-\u0963\u0981-\u0dff\u0e31-\u0e4e])"
-WORD = re.compile(rf"(?=\w)(?:(?:{LETTER}|{SCRIPT_SIGN.pattern})+|[{UNSPACED}])")
+WORD = regex(rf"(?=\w)(?:(?:{LETTER}|{SCRIPT_SIGN.pattern})+|[{UNSPACED}])")
 
 #: Keyboards have the micro sign where the entity sets have the Greek letter. An accent that has
 #: no composed form with its letter stands after it.

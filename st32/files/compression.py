@@ -13,6 +13,8 @@ import zlib
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, Protocol
 
+from st32.patterns import regex
+
 #: How much is decompressed at a time. What the step that meets the damage has made is lost.
 _INPUT_STEP, _OUTPUT_STEP = 2**14, 2**17
 _KEPT = 2**17
@@ -34,9 +36,9 @@ class _Compression(NamedTuple):
 
 
 _COMPRESSIONS = {
-    "gzip": _Compression(re.compile(rb"\x1f\x8b\x08[\0-\x1f]"), lambda: zlib.decompressobj(31)),
-    "bzip2": _Compression(re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)"), bz2.BZ2Decompressor),
-    "xz": _Compression(re.compile(rb"\xfd7zXZ\0"), lzma.LZMADecompressor),
+    "gzip": _Compression(regex(rb"\x1f\x8b\x08[\0-\x1f]"), lambda: zlib.decompressobj(31)),
+    "bzip2": _Compression(regex(rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)"), bz2.BZ2Decompressor),
+    "xz": _Compression(regex(rb"\xfd7zXZ\0"), lzma.LZMADecompressor),
 }
 
 

@@ -8,7 +8,6 @@ A disc has no checksums, but each number in a directory is written twice, and a 
 fixed shape. Whatever breaks that shape is reported, and costs no more than the rest of its sector.
 """
 
-import re
 from collections.abc import Iterator
 from functools import partial
 from itertools import islice
@@ -16,6 +15,7 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from st32.files.members import ArchiveContents, FileExtent, find_all, open_extents, read_at
+from st32.patterns import regex
 
 _SECTOR = 2048
 _FIRST_DESCRIPTOR, _MOST_DESCRIPTORS = 16 * _SECTOR, 64
@@ -27,7 +27,7 @@ _ITSELF, _PARENT = b"\0", b"\1"
 #: The number 1 in both orders of bytes. Nearly every record has it as its volume's number.
 _VOLUME_ONE, _VOLUME_OFFSET = b"\1\0\0\1", 28
 #: The version that ends a name, with the full stop of one that has no suffix: ``README.;1``.
-_VERSION = re.compile(r"\.?;[0-9]+\Z")
+_VERSION = regex(r"\.?;[0-9]+\Z")
 #: ISO 9660 allows 8 levels of folders, and its extensions any number.
 _DEEPEST = 64
 _MOST_CONTINUATIONS = 8

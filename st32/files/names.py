@@ -1,9 +1,9 @@
 """Sorts file names as people expect, and avoids the names that Windows forbids."""
 
-import re
+from st32.patterns import regex
 
-_DIGITS = re.compile(r"([0-9]+)")
-_DEVICE = re.compile(r"(?i)(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(?:COM|LPT)[0-9¹²³])(?= *(?:\.|\Z))")
+_DIGITS = regex(r"([0-9]+)")
+_DEVICE = regex(r"(?i)(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(?:COM|LPT)[0-9¹²³])(?= *(?:\.|\Z))")
 
 
 def natural_key(name: str) -> list[tuple[int, str]]:

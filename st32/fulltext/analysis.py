@@ -9,13 +9,14 @@ from functools import cache
 from tantivy import Filter, TextAnalyzer, TextAnalyzerBuilder, Tokenizer
 
 from st32.export.words import ENDINGS, LANGUAGES, UNSPACED, substituted
+from st32.patterns import regex
 
 #: tantivy drops a word of this many bytes or more.
 LONGEST_WORD = 120
 #: The end of a longer word, such as a gene's sequence, is cut off so that its start can be found.
-_TOO_LONG = re.compile(rf"\b([0-9A-Za-z]{{{LONGEST_WORD - 1}}})[0-9A-Za-z]+", re.ASCII)
-_UNSPACED = re.compile(f"[{UNSPACED}]")
-_ENDINGS = {language: re.compile(ending, re.IGNORECASE) for language, ending in ENDINGS.items()}
+_TOO_LONG = regex(rf"\b([0-9A-Za-z]{{{LONGEST_WORD - 1}}})[0-9A-Za-z]+", re.ASCII)
+_UNSPACED = regex(f"[{UNSPACED}]")
+_ENDINGS = {language: regex(ending, re.IGNORECASE) for language, ending in ENDINGS.items()}
 
 
 def prepare(text: str, language: str) -> str:

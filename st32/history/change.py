@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from st32.compat.catalogue1 import typed_path
 from st32.content.machine_read import stated_ocr
 from st32.document import Document
+from st32.patterns import regex
 from st32.reader.reading import prefix_id
 from st32.sources.source import Source, StoredPlace
 
@@ -27,7 +28,7 @@ ChangeKind = Literal["new", "replacement", "update", "deletion", "withdrawal"]
 #: What follows the id of a revisory document, which has the number of the one that it adds to.
 REVISORY = "-revisory"
 #: The USPTO's weekly files, such as pg030107.zip and pgb20030107_wk01_r1.zip.
-_WEEKLY_FILE = re.compile(r"(?i)(?<![a-z])pg[a-z]?(?:20)?(\d{6})(?:_?wk\d+)?(?:_r(\d+))?")
+_WEEKLY_FILE = regex(r"(?i)(?<![a-z])pg[a-z]?(?:20)?(\d{6})(?:_?wk\d+)?(?:_r(\d+))?")
 
 
 class Change(NamedTuple):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -12,6 +11,7 @@ from itertools import islice
 from lxml.etree import _Element
 
 from st32.content.text import plain_text
+from st32.patterns import regex
 
 #: For each element that can be referred to: the word that begins its anchor, and the
 #: attribute that names it. Whichever rule writes one of these must write its anchor.
@@ -31,8 +31,8 @@ TARGETS = {
 }
 _RARE_TARGETS = TARGETS.keys() - {"PARA"}
 
-_UNSAFE = re.compile(r"[^a-z0-9]+")
-_LEADING_ZEROS = re.compile(r"(?<!\d)0+(?=\d)")
+_UNSAFE = regex(r"[^a-z0-9]+")
+_LEADING_ZEROS = regex(r"(?<!\d)0+(?=\d)")
 
 
 @lru_cache(maxsize=4096)

@@ -16,16 +16,17 @@ from st32.content.subdocuments import top_level
 from st32.html.anchors import key
 from st32.html.phrases import Passage, link_phrase
 from st32.html.writer import Writer
+from st32.patterns import regex
 
 _LABEL = r"\d{1,3}(?:[A-Za-z](?![A-Za-z])|\([a-zA-Z]\))?(?![\d°%]|[.,]\d)"
 _THROUGH = r"[-–—]|to|through|bis|à"
 #: Searching is many times quicker for a pattern that does not begin with a choice.
-_STARTS = [re.compile(start) for start in ("F(?:ig|IG)", "fig")]
-_MENTION = re.compile(
+_STARTS = [regex(start) for start in ("F(?:ig|IG)", "fig")]
+_MENTION = regex(
     rf"[Ff](?:ig|IG)(?P<word>[sS]|ures?|URES?|ur|UR|uren)?\.?\s*(?P<first>{_LABEL})"
     rf"(?P<more>(?:\s*(?:,?\s*(?:and|or|und|oder|et|ou)|,|{_THROUGH})\s*{_LABEL})*)"
 )
-_FURTHER = re.compile(rf"(?P<through>{_THROUGH})?\s*(?P<label>{_LABEL})")
+_FURTHER = regex(rf"(?P<through>{_THROUGH})?\s*(?P<label>{_LABEL})")
 
 #: A patent's number as a text cites it: "U.S. Pat. No. 4,000,000", "EP-A-0 460 575".
 _PATENT = (
@@ -38,14 +39,14 @@ _A_DOCUMENT = (
     r"|Dokument|Schrift|Patent|Offenlegungsschrift|Entgegenhaltung)"
 )
 #: What follows a figure that is another document's: "of US 4,000,000", "of the '123 patent".
-_CITATION_AFTER = re.compile(
+_CITATION_AFTER = regex(
     r"\s*(?:thereof\b|(?:of|in|from|de[rs]?|du|dudit|dans|aus|von|dieser|dieses)\s+"
     r"(?![^.,;]{0,20}\b(?:present|instant|our|présente?|vorliegenden)\b|this\b|the\s+patent\s+drawing)"
     r"(?:(?![Ff]ig|FIG|which\b|and\b|is\b|are\b|shows?\b)[^\s,;.]+\s+){0,4}?"
     rf"(?:{_PATENT}|{_A_DOCUMENT}(?:s|es)?\b(?!\s+(?:num|sign|char|feed|tray))|et\s+al\b|D\d\b))"
 )
 #: What stands before such a figure: "US 4,000,000 (see", "EP-A-0 460 575 shows in".
-_CITATION_BEFORE = re.compile(
+_CITATION_BEFORE = regex(
     rf"(?:{_PATENT}[\s,(]*(?:(?:see|cf\.|siehe|vgl\.|voir|at|shows|discloses|zeigt|in|its)[\s,]+)*"
     r"|\b(?:its|their|deren|dessen|dortigen?)\s+)\Z"
 )

@@ -6,7 +6,6 @@ office's own tag that has no label stands under its name, so that nothing is lef
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -18,6 +17,7 @@ from st32.content.front.values import Classes, Title, Value
 from st32.html.markup import escape, inline, word_set
 from st32.html.values import Printer, label_of
 from st32.html.writer import Writer
+from st32.patterns import regex
 
 #: Fields that are a note on another, which they may come before.
 _EDITIONS = {"B516": "B511", "B526": "B521", "B527": "B521"}
@@ -37,7 +37,7 @@ _BRIEF = 10
 _IDENTITY = {"B190": "office", "B110": "number", "B130": "kind"}
 #: The order of the fields, by how their tags begin: who, when, whence, what about, and the rest.
 _ORDER = ("B7", "B21", "B22", "B3", "B86", "B87", "B6", "B4", "B8", "B51", "B52", "B58", "B2", "B5")
-_LANGUAGE_TAG = re.compile(r"[a-z]{2,3}(?:-[a-z]{2})?")
+_LANGUAGE_TAG = regex(r"[a-z]{2,3}(?:-[a-z]{2})?")
 
 
 @dataclass(slots=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import TypeGuard
 
 from lxml.etree import _Element
@@ -13,10 +12,11 @@ from st32.content.text import characters
 from st32.html.markup import inline
 from st32.html.phrases import PagePhrase
 from st32.html.writer import Rule, Writer
+from st32.patterns import regex
 
 _POSITIONS = {"MID": "mid", "PRE": "pre"}
 _NOT_RUNNING_TEXT = ("SDOBI", "SDOSR", "CIT", "F", "DF")
-_BASE = re.compile(r"(?:[A-Z][a-z]|\d+|[^\W_])\Z")
+_BASE = regex(r"(?:[A-Z][a-z]|\d+|[^\W_])\Z")
 
 
 def _wrapped_in(tag: str, kind: str = "") -> Rule:

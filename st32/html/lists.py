@@ -5,8 +5,6 @@ Markers are text, so they can be copied.
 
 from __future__ import annotations
 
-import re
-
 from lxml.etree import _Element
 
 from st32.content.attributes import number
@@ -15,8 +13,9 @@ from st32.content.text import characters
 from st32.dtd.entities import character
 from st32.html.markup import escape, inline
 from st32.html.writer import Rule, Writer
+from st32.patterns import regex
 
-_OWN_MARKER = re.compile(r"[(\[]?(?:\d{1,3}|[a-zA-Z]|[ivx]+|[IVX]+)(?:[)\]]|\.(?!\d))")
+_OWN_MARKER = regex(r"[(\[]?(?:\d{1,3}|[a-zA-Z]|[ivx]+|[IVX]+)(?:[)\]]|\.(?!\d))")
 
 
 def _items(writer: Writer, element: _Element, tags: tuple[str, ...]) -> list[tuple[str, str]]:

@@ -5,9 +5,9 @@ Text is escaped as it is written, so in these strings every `<` begins a tag of 
 
 from __future__ import annotations
 
-import re
+from st32.patterns import regex
 
-_BLOCK = re.compile(r"<(?:div|p|ol|ul|dl|h\d|figure|pre)[ >]")
+_BLOCK = regex(r"<(?:div|p|ol|ul|dl|h\d|figure|pre)[ >]")
 
 
 def word_set(listed: str) -> frozenset[str]:

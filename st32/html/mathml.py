@@ -6,7 +6,6 @@ that a document cannot bring a script or a link with it.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 
 from lxml.etree import _Element
@@ -15,21 +14,22 @@ from st32.content.formulae.content_markup import CONTENT, present
 from st32.content.formulae.tokens import ARGUMENT_COUNTS, LINE_STYLES
 from st32.html.markup import escape
 from st32.html.writer import Writer
+from st32.patterns import regex
 
-_FLAG = re.compile("true|false")
-_LENGTH = re.compile(r"-?\d{0,4}\.?\d{1,4}(?:em|ex|px|pt|mm|cm|in)|0")
-_SPAN = re.compile(r"[1-9]\d?")
+_FLAG = regex("true|false")
+_LENGTH = regex(r"-?\d{0,4}\.?\d{1,4}(?:em|ex|px|pt|mm|cm|in)|0")
+_SPAN = regex(r"[1-9]\d?")
 _OPERATOR_FLAGS = ("fence", "largeop", "movablelimits", "separator", "stretchy", "symmetric")
 
 _ATTRIBUTES = {
     "mfrac": {"linethickness": _LENGTH},
     "mo": dict.fromkeys(_OPERATOR_FLAGS, _FLAG)
     | dict.fromkeys(("lspace", "rspace", "minsize", "maxsize"), _LENGTH)
-    | {"form": re.compile("prefix|infix|postfix")},
+    | {"form": regex("prefix|infix|postfix")},
     "mover": {"accent": _FLAG},
     "mpadded": dict.fromkeys(("width", "height", "depth", "lspace"), _LENGTH),
     "mspace": dict.fromkeys(("width", "height", "depth"), _LENGTH),
-    "mstyle": {"displaystyle": _FLAG, "scriptlevel": re.compile(r"[-+]?\d")},
+    "mstyle": {"displaystyle": _FLAG, "scriptlevel": regex(r"[-+]?\d")},
     "mtable": {"displaystyle": _FLAG},
     "mtd": {"columnspan": _SPAN, "rowspan": _SPAN},
     "munder": {"accentunder": _FLAG},

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import re
-
 from lxml.etree import _Element
 
 from st32.html.labels import labels_in
 from st32.html.markup import escape, has_block, inline
 from st32.html.values import value_html
 from st32.html.writer import Rule, Writer
+from st32.patterns import regex
 
-_ITEM = re.compile(r"S\d{3}|S-[12](?:-[A-Z]+)*")
+_ITEM = regex(r"S\d{3}|S-[12](?:-[A-Z]+)*")
 
 
 def _item(writer: Writer, element: _Element) -> str:

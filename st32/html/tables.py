@@ -17,13 +17,14 @@ from st32.diagnostics import Diagnostic
 from st32.html.markup import escape, inline
 from st32.html.phrases import PagePhrase, Passage
 from st32.html.writer import Rule, Writer
+from st32.patterns import regex
 
 #: A cell with more characters than this holds prose, not a value.
 _PROSE = 32
 #: In em. A ``ch`` is wider inside a bold value, whose point would then stand out of line.
 _DIGIT_WIDTH = 0.6
 #: One term of a CALS ``colwidth``, which may have two: "2*+3pt".
-_WIDTH = re.compile(r"(?=[\d.*])(\d{0,6}(?:\.\d+)?)\s*(\*|%|[a-z]*)")
+_WIDTH = regex(r"(?=[\d.*])(\d{0,6}(?:\.\d+)?)\s*(\*|%|[a-z]*)")
 #: The width in points of a table that has both fixed and proportional columns.
 _TABLE_WIDTH = 468
 #: The points in each unit. A number alone is in points.

@@ -15,10 +15,11 @@ import jinja2
 
 import st32.stylesheets
 from st32.diagnostics import Diagnostic, Error
+from st32.patterns import regex
 
 _BUILT_IN = Path(st32.stylesheets.__file__).parent
 _TEMPLATE_SUFFIXES = (".html", ".inc", ".j2", ".jinja")
-_LINKED_PAGE = re.compile(rb"\{\{\s*root\s*\}\}([^\s\"'#?<>{}]+\.html)")
+_LINKED_PAGE = regex(rb"\{\{\s*root\s*\}\}([^\s\"'#?<>{}]+\.html)")
 
 
 def assets(templates: Path | None) -> dict[str, Path]:

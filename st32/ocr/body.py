@@ -8,9 +8,10 @@ from typing import Literal
 from st32.ocr.flow import PlacedPicture
 from st32.ocr.forms import as_digits
 from st32.ocr.paragraphs import LABEL, NUMBER, TextBlock
+from st32.patterns import regex
 
 #: The heading of the claims, or the words that lead up to them.
-_CLAIMS_HEADING = re.compile(
+_CLAIMS_HEADING = regex(
     r"""(?: (?:^|(?<=[.:]\ )) (?: what\ (?:is|i|we)\ claim(?:ed)?\b.{0,120} | (?:i|we|[l1|])\ ?claim
               | (?:the\ invention|that\ which\ is|it\ is|what\ is)\ claimed(?:\ is)?
               | having\ .{0,120}claim\b.{0,80} | the\ embodiments\ .{0,120}claimed\ .{0,40} )
@@ -20,10 +21,10 @@ _CLAIMS_HEADING = re.compile(
         ) \W*$""",
     re.VERBOSE | re.IGNORECASE,
 )
-_DESCRIPTION = re.compile(r"(?i)description|beschreibung|descripci[oó]n|descrizione")
-_NAMES_A_CLAIM = re.compile(r"(?i)\b(?:claims?|anspr\w+ch\w*|revendications?) \d")
+_DESCRIPTION = regex(r"(?i)description|beschreibung|descripci[oó]n|descrizione")
+_NAMES_A_CLAIM = regex(r"(?i)\b(?:claims?|anspr\w+ch\w*|revendications?) \d")
 #: The row of stars that ends a US patent.
-_STARS = re.compile(r"(?:[*#%x«®ke+=]{1,2} ?){3,7}")
+_STARS = regex(r"(?:[*#%x«®ke+=]{1,2} ?){3,7}")
 _LONGEST_HEADING = 130
 
 

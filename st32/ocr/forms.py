@@ -6,6 +6,8 @@ Each function returns only what fits its form, so that a caller can keep the res
 import re
 from datetime import date
 
+from st32.patterns import regex
+
 _LIKE_DIGITS = {"0": "OoQD", "1": "Ili|!L", "2": "Z", "5": "S$", "6": "G", "8": "B"}
 _TO_DIGITS = {ord(like): digit for digit, likes in _LIKE_DIGITS.items() for like in likes}
 _TO_LETTERS = str.maketrans("48603", "ABGDB")
@@ -14,9 +16,9 @@ DIGIT = r"[0-9OoIl|]"
 _ANY_DIGIT = r"[0-9OoQIli|!LZSGB]"
 
 #: Tesseract sometimes gives both of its guesses at the figure 1, as in A6I1K.
-_DOUBLED_ONE = re.compile(r"(?<=^[A-H][0-9O])[1Il][1IlL](?=[A-Z])")
-_SUBCLASS = re.compile(rf"([A-H486])({_ANY_DIGIT}{{2}})([A-Z80])")
-_IPC = re.compile(
+_DOUBLED_ONE = regex(r"(?<=^[A-H][0-9O])[1Il][1IlL](?=[A-Z])")
+_SUBCLASS = regex(rf"([A-H486])({_ANY_DIGIT}{{2}})([A-Z80])")
+_IPC = regex(
     rf"""(?<![\w/]) (?P<subclass> [A-H486] \ ? {_ANY_DIGIT}{{2,3}} \ ? [A-Z80] (?=[ 1-9]) )? \ ?
         (?P<group> {DIGIT}{{1,4}} ) \ ? / \ ? (?P<subgroup> {DIGIT}{{2,6}} ) (?![\w/])""",
     re.VERBOSE,
@@ -42,7 +44,7 @@ _MONTHS = (
 _DAY, _YEAR = rf"(?P<day>{DIGIT}{{1,2}})", rf"(?P<year>{DIGIT}{{4}}|{DIGIT}{{2}})(?!\w)"
 _MONTH_NAME = r"(?P<month>[^\W\d]{3,9})"
 _DATES = [
-    re.compile(rf"(?<!\w){form}")
+    regex(rf"(?<!\w){form}")
     for form in (
         rf"(?P<year>\d{{4}})[-./](?P<month>\d\d)[-./]{_DAY}(?!\w)",
         rf"{_DAY} ?[.,/-] ?(?P<month>{DIGIT}{{1,2}}) ?[.,/-] ?{_YEAR}",

@@ -13,6 +13,7 @@ from st32.ocr.inid import PrintedField
 from st32.ocr.paragraphs import TextBlock, blocks_of
 from st32.ocr.parties import PrintedParty, parties_in
 from st32.ocr.results import mean_confidence
+from st32.patterns import regex
 
 #: The B tags of the parties under each code. (76) is an inventor who is also the applicant.
 _ROLES = {
@@ -26,10 +27,10 @@ _ROLES = {
 #: Dates on a page whose own date is unknown are taken to be no later than this.
 _LATEST_YEAR = 2050
 #: The dots that lead the eye across a column, as Tesseract reads them.
-_LEADER = re.compile(r"(?:\s+[.«]+)+(?=\s|$)|\.{2,}")
+_LEADER = regex(r"(?:\s+[.«]+)+(?=\s|$)|\.{2,}")
 #: The codes of the document's own number, and how many of its digits may be misread.
 _NUMBER_CODES, _MISREAD_DIGITS = ("10", "11"), 2
-_OFFICE_IN_PRIORITY = re.compile(r"[(\[]([A-Z]{2})[)\]]|\b([A-Z]{2})\b")
+_OFFICE_IN_PRIORITY = regex(r"[(\[]([A-Z]{2})[)\]]|\b([A-Z]{2})\b")
 
 
 class PrintedPriority(NamedTuple):

@@ -7,13 +7,14 @@ from dataclasses import replace
 
 from st32.ocr.languages import common_words
 from st32.ocr.results import PageText, TextLine, Zone
+from st32.patterns import regex
 
 #: The share of a page's height, at the top and at the bottom, in which furniture may stand.
 _MARGIN = 0.15
 _MOST_ROWS = 3
 #: One number or two, as Tesseract reads them: 7, - 7 -, 7/12, Page 7, and the 11 12 of two columns.
-_PAGE_NUMBER = re.compile(r"(?i)(?:page|seite)?(?:[-–—~/(\s]*[\dlI|]{1,3}){1,2}[-–—~)\s]*")
-_LINE_NUMBER = re.compile(r"[1-9]?[05]")
+_PAGE_NUMBER = regex(r"(?i)(?:page|seite)?(?:[-–—~/(\s]*[\dlI|]{1,3}){1,2}[-–—~)\s]*")
+_LINE_NUMBER = regex(r"[1-9]?[05]")
 #: The distance, in tenths of a millimetre, within which two lines begin at the same place.
 _ALIGNED = 15
 

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from st32.ocr.languages import likeliest_language
+from st32.patterns import regex
 
-_BROKEN = re.compile(r"(\w+)[-‐¬]$")
-_COMPOUND = re.compile(r"\w+(?:-\w+)*")
+_BROKEN = regex(r"(\w+)[-‐¬]$")
+_COMPOUND = regex(r"\w+(?:-\w+)*")
 #: After these a hyphen stands for the end of a later word, as in "Ein- und Ausgang".
 _CONJUNCTIONS = {"en": {"and", "or"}, "de": {"und", "oder", "bzw", "sowie"}, "fr": {"et", "ou"}}
 #: English words of four letters or more that are also the ends of longer words.

@@ -8,12 +8,11 @@ from itertools import pairwise
 from st32.ocr.flow import PlacedLine
 from st32.ocr.forms import DIGIT, as_digits
 from st32.ocr.results import TextLine
+from st32.patterns import regex
 
-_CODE = re.compile(rf"[\[({{] ?([1-9Il$S]{DIGIT}) ?[\])}}][\s_—|]*")
+_CODE = regex(rf"[\[({{] ?([1-9Il$S]{DIGIT}) ?[\])}}][\s_—|]*")
 #: What Tesseract makes of a code that is printed in a circle, or very small.
-_UNREADABLE_CODE = re.compile(
-    r"(?:\S{0,3}[@®©&€¢]\S{0,2}|[\[(]?\w{0,3}[)\]]|\(\w{1,3})\s+(?=[A-ZÀ-Ý])"
-)
+_UNREADABLE_CODE = regex(r"(?:\S{0,3}[@®©&€¢]\S{0,2}|[\[(]?\w{0,3}[)\]]|\(\w{1,3})\s+(?=[A-ZÀ-Ý])")
 #: The words that offices print after each code, in English, German and French.
 _CAPTIONS = {
     "21": r"(?:international )?appl(?:\.|ication) ?n(?:o|umber)|anmeldenummer|(?:internationales )?"
@@ -36,22 +35,22 @@ _CAPTIONS = {
     "74": r"attorney, agent,? or firm|representatives?|agents?|vertreter|mandataires?",
 }
 #: Fields that are not taken apart, but must be known so that the field before them ends.
-_OTHER_CAPTIONS = re.compile(
+_OTHER_CAPTIONS = regex(
     r"""\(\s?\*\s?\) | (?:Primary|Assistant)\ Examiner | Related\ U\.\s?S\.\ Application
       | \d+\ Claims?,\ ?(?:\d+|No)\ Drawing | \(Continued\) | \(Cont\.\ next | Printed\ by
       | (?:Note|Anmerkung):\ | Il\ est\ rappel | Designated\ Contracting | Benannte\ Vertrags""",
     re.VERBOSE,
 )
 _CAPTION = {
-    code: re.compile(
+    code: regex(
         # A caption ends in a colon or a dash, or stands alone, or is an abbreviation.
         rf"(?i)(?:{words})(?: ?\((?:s|n|in|for all[^)]*)\))*(?: ?[:;—]+|\.[:;]?|$|(?<=[.l]))\s*"
     )
     for code, words in _CAPTIONS.items()
 }
 #: How a caption is known, after its code, even though some of its letters were misread.
-_MISREAD_CAPTION = {"57": re.compile(r"[A-Z][A-Z\W]{4,16}$")} | dict.fromkeys(
-    ("21", "22", "71", "72", "73", "74", "75", "76"), re.compile(r"[^:]{3,28}:\s*")
+_MISREAD_CAPTION = {"57": regex(r"[A-Z][A-Z\W]{4,16}$")} | dict.fromkeys(
+    ("21", "22", "71", "72", "73", "74", "75", "76"), regex(r"[^:]{3,28}:\s*")
 )
 #: Codes that share another code's caption.
 _SAME_CAPTION = {"75": "72", "76": "72", "32": "30", "41": "43"}

@@ -6,17 +6,18 @@ from dataclasses import dataclass, field
 
 from st32.ocr.flow import FlowItem, PlacedLine
 from st32.ocr.forms import DIGIT, as_digits
+from st32.patterns import regex
 
 #: A paragraph's number, such as [0012]. A bracket, or one or two of the figures, may be misread.
-NUMBER = re.compile(
+NUMBER = regex(
     rf"""(?: \[\ ?({DIGIT}{{4,5}})\ ?[\])}}|J]? | [({{|f]([0O]{DIGIT}{{3}})[\])}}]
            | \[((?=\S?\S?\d\d)[^\s\]]{{4,5}})\] ) [\s_—=]*""",
     re.VERBOSE,
 )
 #: The number that opens a claim, or an item of a list.
-LABEL = re.compile(rf"({DIGIT}{{1,3}}) ?(?:[.,:]\)?|\)|°\)?|/| -)(?:[\s_—]+|(?=[A-Z][a-z ]))")
-_END_OF_SENTENCE = re.compile(r"[.!?][\"'”’)\]]*$")
-_END_OF_CLAUSE = re.compile(r"(?:[.!?:;]|[;,] (?:and|or|und|oder|et|ou))[\"'”’)\]]*$")
+LABEL = regex(rf"({DIGIT}{{1,3}}) ?(?:[.,:]\)?|\)|°\)?|/| -)(?:[\s_—]+|(?=[A-Z][a-z ]))")
+_END_OF_SENTENCE = regex(r"[.!?][\"'”’)\]]*$")
+_END_OF_CLAUSE = regex(r"(?:[.!?:;]|[;,] (?:and|or|und|oder|et|ou))[\"'”’)\]]*$")
 
 
 @dataclass(slots=True)

@@ -5,16 +5,17 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from st32.ocr.hyphens import Vocabulary
+from st32.patterns import regex
 
-_COUNTRY = re.compile(r"[,\s]*(?:[({\[] ?([A-Z]{2}) ?[)}\]]|(?<=, )([A-Z]{2}))[.;,]?$")
+_COUNTRY = regex(r"[,\s]*(?:[({\[] ?([A-Z]{2}) ?[)}\]]|(?<=, )([A-Z]{2}))[.;,]?$")
 #: What Tesseract makes of the bullet before a name in a list.
-_BULLET = re.compile(r"^(?:[^\w(\"“]{1,2}|[eo]) +")
+_BULLET = regex(r"^(?:[^\w(\"“]{1,2}|[eo]) +")
 #: In a PCT publication, nationality and residence stand between a name and its address.
-_NATIONALITY = re.compile(r" ?[\[(][A-Z-]{2}/[A-Z-]{2}[\])];? ?")
+_NATIONALITY = regex(r" ?[\[(][A-Z-]{2}/[A-Z-]{2}[\])];? ?")
 #: A semicolon, or what it was misread as after a country.
-_NEXT_PARTY = re.compile(r";|(?<=\([A-Z]{2}\))[:,.] ")
+_NEXT_PARTY = regex(r";|(?<=\([A-Z]{2}\))[:,.] ")
 #: What follows a comma and still belongs to the name.
-_END_OF_NAME = re.compile(
+_END_OF_NAME = regex(
     r"(?i)(?:inc|incorporated|ltd|limited|l\.?l\.?[cp]|l\.?p|p\.?l\.?l?\.?c|p\.?[ac]|co|corp|gmbh"
     r"|s\.?a|n\.?v|b\.?v|jr|sr|ii|iii|iv|esq|et al)\.?"
 )

@@ -11,18 +11,19 @@ from typing import Literal
 from st32.ocr.furniture import head_of
 from st32.ocr.inid import count_codes
 from st32.ocr.results import PageText
+from st32.patterns import regex
 
 #: ``text`` is the description and the claims. An ``annex`` is text that follows the claims.
 PagePart = Literal["front", "abstract", "text", "annex", "drawings", "search_report"]
 
-_SHEET_OF_DRAWINGS = re.compile(r"Sheet ?\w{1,3} ?of ?\d|^ZEICHNUNGEN SEITE", re.MULTILINE)
-_SEARCH_REPORT = re.compile(r"SEARCH REPORT|RECHERCHENBERICHT|RAPPORT DE RECHERCHE")
-_REPORT_ANNEX = re.compile(r"\b(?:ANNEXE?|ANHANG)\b")
-_ANNEX = re.compile(
+_SHEET_OF_DRAWINGS = regex(r"Sheet ?\w{1,3} ?of ?\d|^ZEICHNUNGEN SEITE", re.MULTILINE)
+_SEARCH_REPORT = regex(r"SEARCH REPORT|RECHERCHENBERICHT|RAPPORT DE RECHERCHE")
+_REPORT_ANNEX = regex(r"\b(?:ANNEXE?|ANHANG)\b")
+_ANNEX = regex(
     r"CERTIFICATE OF CORRECTION|REFERENCES CITED IN THE DESC|IN DER BESCHREIBUNG AUFGEF"
     r"|R.F.RENCES CIT.ES DANS LA DESC|UNITED STATES PATENT (?:AND TRADEMARK )?OFFICE"
 )
-_MORE_OF_THE_FRONT = re.compile(r"^Page ?\d+$|PATENT DOCUMENTS|OTHER PUBLICATIONS", re.MULTILINE)
+_MORE_OF_THE_FRONT = regex(r"^Page ?\d+$|PATENT DOCUMENTS|OTHER PUBLICATIONS", re.MULTILINE)
 
 
 def parts_of(pages: Sequence[PageText], flags: Mapping[int, Sequence[str]]) -> list[PagePart]:

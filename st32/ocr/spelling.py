@@ -11,10 +11,11 @@ from itertools import pairwise
 
 from st32.ocr.languages import likeliest_language
 from st32.ocr.results import PageText, TextLine, Word
+from st32.patterns import regex
 
 #: Each pattern is tried on every word.
 _SLIPS = [
-    (re.compile(pattern), replacement)
+    (regex(pattern), replacement)
     for pattern, replacement in (
         (r"^\|(?=[.,;:)]?$)", "I"),
         (r"^(FIGS?\.|Figs?\.)(?=\d)", r"\1 "),
@@ -23,22 +24,22 @@ _SLIPS = [
     )
 ]
 #: What a speck is read as, and the confidence from which such a mark is taken for a real one.
-_SPECK = re.compile(r"[.,:;'‘’`\"“”°_\\]{1,2}")
+_SPECK = regex(r"[.,:;'‘’`\"“”°_\\]{1,2}")
 _SURE = 93
 #: Narrow words, after or before which the space is lost in a tightly set line.
 _SHORT_WORDS = {"a", "an", "as", "at", "if", "in", "is", "it", "of", "on", "or", "the", "to"}
 #: Those that seldom begin or end a longer word, as they do in "inactive", "detector" and "area".
 _FIRST_WORDS, _LAST_WORDS = {"a", "an", "as", "at", "is", "of", "the"}, {"in", "of", "the", "to"}
 #: Words that would fall into a short word and another word.
-_WHOLE_WORDS = re.compile(
+_WHOLE_WORDS = regex(
     r"a(?:back|board|broad|cross|cyclic|foot|gain|head|lign|like|live|long|lone|loft|mend|mid"
     r"|mine|mount|new|n?other|part|periodic|piece|rise|round|side|symmetr.*|synchron.*|top"
     r"|typical|void|wait|wake|way|ward|verse|wash|light|tactic|chiral|polar|protic|septic)"
     r"|an(?:ion.*|ode|isotrop.*|aerobic|hydr.*)|as(?:set|sure|sign)|at(?:tend|test|tribute)"
     r"|(?:there|where|here|with|in|on|up)(?:in|on|to|of|at|as)|theme|these|there"
 )
-_LETTERS = re.compile(r"[^\W\d]+(?:-[^\W\d]+)*")
-_SIGN_WITH_B = re.compile(r"\b(\d{1,3})a,? (?:and |or |to )?\1([56])\b")
+_LETTERS = regex(r"[^\W\d]+(?:-[^\W\d]+)*")
+_SIGN_WITH_B = regex(r"\b(\d{1,3})a,? (?:and |or |to )?\1([56])\b")
 
 
 def corrected(pages: Sequence[PageText]) -> list[PageText]:

@@ -18,8 +18,9 @@ from st32.ocr.parts import PagePart, parts_of
 from st32.ocr.results import Box, PageText, Zone, mean_confidence
 from st32.ocr.scans import scans_of
 from st32.ocr.spelling import corrected
+from st32.patterns import regex
 
-_START_OF_TEXT = re.compile(r"(?i)(?:description|beschreibung)$|\[0001\]")
+_START_OF_TEXT = regex(r"(?i)(?:description|beschreibung)$|\[0001\]")
 #: A picture on a front page that is lower than this, in tenths of a millimetre, is a logo.
 _LEAST_DRAWING = 250
 #: The confidence below which the words of a page are no text at all.

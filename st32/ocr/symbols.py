@@ -4,7 +4,6 @@ Offices print the symbols in bold italics, in which Tesseract takes B65B for B05
 such a slip, since both are symbols.
 """
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -14,11 +13,12 @@ from PIL import Image, ImageOps
 from st32.ocr.engine import Engine
 from st32.ocr.ink import Ink
 from st32.ocr.results import Box, TextLine, Word, Zone, box_around
+from st32.patterns import regex
 
-_CAPTION = re.compile(r"Int\.? ?C[l1LI]")
-_NEXT_FIELD = re.compile(r"[(\[]\d\d[)\]]")
-_SUBCLASS, _GROUP = re.compile(r"[A-H486]\S{2,5}"), re.compile(r"\w{1,4}/\w{2,6}")
-_SYMBOL = re.compile(r"([A-H]\d\d[A-Z])(\d{1,4}/\d{2,6})")
+_CAPTION = regex(r"Int\.? ?C[l1LI]")
+_NEXT_FIELD = regex(r"[(\[]\d\d[)\]]")
+_SUBCLASS, _GROUP = regex(r"[A-H486]\S{2,5}"), regex(r"\w{1,4}/\w{2,6}")
+_SYMBOL = regex(r"([A-H]\d\d[A-Z])(\d{1,4}/\d{2,6})")
 _CHARACTERS = "ABCDEFGHJKLMNPQRSTUVWYZ0123456789/"
 #: How far the top of an italic letter leans, as a share of its height.
 _SLANT = 0.25

@@ -1,7 +1,6 @@
 """Writes what was read on a facsimile's pages as an ST.32 text that is valid against Annex B."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -14,6 +13,7 @@ from st32.ocr.languages import language_of_text, likeliest_language
 from st32.ocr.parties import PrintedParty
 from st32.ocr.results import LOW_CONFIDENCE, Box, PageText, box_around, mean_confidence
 from st32.ocr.structure import Structure
+from st32.patterns import regex
 from st32.record import Ocr
 from st35.facsimile import Page, pages
 
@@ -26,10 +26,10 @@ _ESCAPES = {ord(character): f"&#{ord(character)};" for character in "&<>"}
 #: were lost. A claim's dependencies are read from these words.
 _CLAIM = r"([Cc]laims?|Anspruch|Anspr[üu]chen?|revendications?)"
 _MISREAD_REFERENCES = [
-    (re.compile(rf"\b(of|in|to){_CLAIM}"), r"\1 \2"),
-    (re.compile(rf"\b{_CLAIM}\.? ?[liI|!\]](?=[\s,.;]|$)"), r"\1 1"),
-    (re.compile(rf"\b{_CLAIM} S(?=[\s,.;]|$)"), r"\1 5"),
-    (re.compile(rf"\b{_CLAIM}(?:\. ?)?(?=\d)"), r"\1 "),
+    (regex(rf"\b(of|in|to){_CLAIM}"), r"\1 \2"),
+    (regex(rf"\b{_CLAIM}\.? ?[liI|!\]](?=[\s,.;]|$)"), r"\1 1"),
+    (regex(rf"\b{_CLAIM} S(?=[\s,.;]|$)"), r"\1 5"),
+    (regex(rf"\b{_CLAIM}(?:\. ?)?(?=\d)"), r"\1 "),
 ]
 _GROUPS_OF_PARTIES = {"B711": "B710", "B721": "B720", "B731": "B730", "B741": "B740"}
 

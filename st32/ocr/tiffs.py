@@ -8,12 +8,13 @@ from pathlib import PurePath
 import st35
 from st32.diagnostics import refusal
 from st32.files import limits
+from st32.patterns import regex
 from st35 import tiff
 from st35.composing import document_prefix, image_part
 from st35.records import PhysicalRecord
 from st35.writing import PackError, Part
 
-_NAME = re.compile(
+_NAME = regex(
     r"([A-Z]{2})[-_ ]?((?:D|H|PP|RE|S|T)?[0-9]{4,13})(?:[-_ ]?([A-Z][0-9]?))?\.TIFF?", re.ASCII
 )
 #: A prefix must have a date of production. A fixed one keeps the record the same on every day.

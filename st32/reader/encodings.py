@@ -1,15 +1,15 @@
 """Decodes a patent's bytes, with the help of the language and the office that it states."""
 
-import re
 from collections.abc import Iterator
 
 from st32 import dialects
+from st32.patterns import regex
 from st32.sgml import decoding
 from st32.sgml.faults import MarkupFault
 
 _LANGUAGES = (
-    re.compile(r"""LA(?<=\sLA)\s*=\s*["']?([A-Z]{2})\b"""),
-    re.compile(r"<B(?:260|541)>\s*([A-Z]{2})\b"),
+    regex(r"""LA(?<=\sLA)\s*=\s*["']?([A-Z]{2})\b"""),
+    regex(r"<B(?:260|541)>\s*([A-Z]{2})\b"),
 )
 #: The front page states its language within this many bytes.
 _HEAD = 2000

@@ -4,11 +4,11 @@ SGML lets an element have a keyword in only one of its attributes, so version 2.
 by prefixes: ``stretchy="astrue"``, ``fontstyle="fsnormal"``.
 """
 
-import re
-
 from lxml.etree import _Element
 
-_PREFIXED = re.compile(r"(?:af|as|ay|al|am|aa|aay|ds)(true|false)|f[ws](normal)")
+from st32.patterns import regex
+
+_PREFIXED = regex(r"(?:af|as|ay|al|am|aa|aay|ds)(true|false)|f[ws](normal)")
 _RENAMED = {"var": "variance", "select": "selector"}
 
 

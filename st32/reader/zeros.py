@@ -4,17 +4,17 @@ A tape drive or a file transfer fills its last block with zeros, and some progra
 record. Such zeros end where a block ends. Any other run of them is a loss.
 """
 
-import re
 from itertools import accumulate
 
 from st32.files import charsets
+from st32.patterns import regex
 from st32.sources.source import Source
 from st35.blocks import fills_block, is_padding
 
-_RUN = re.compile(rb"\0+")
+_RUN = regex(rb"\0+")
 _LINE_ENDS = b"\r\n\x85"
-_AFTER_DOCUMENT = re.compile(rb"(?i)</PATDOC\s*>[\s\x85\x1a]*\Z")
-_BEFORE_DOCUMENT = re.compile(rb"(?i)[\s\x85]*(?:\xef\xbb\xbf)?<(?:PATDOC|[!|?])")
+_AFTER_DOCUMENT = regex(rb"(?i)</PATDOC\s*>[\s\x85\x1a]*\Z")
+_BEFORE_DOCUMENT = regex(rb"(?i)[\s\x85]*(?:\xef\xbb\xbf)?<(?:PATDOC|[!|?])")
 _LOOKS_BACK = 200
 _CARD, _SECTOR = 80, 512
 #: A few zeros beside a line end are a string's terminator, or a terminal's delay.

@@ -1,8 +1,8 @@
 """Checks attribute values against their declarations, and folds their case (ISO 8879, 7.9)."""
 
-import re
 from collections.abc import Iterable, Iterator
 
+from st32.patterns import regex
 from st32.sgml.faults import MarkupFault, listing, quote
 from st32.sgml.grammar import Attribute, ElementType
 
@@ -13,9 +13,9 @@ _TOKENS = {
     "NMTOKEN": ("[A-Za-z0-9.-]+", "a token of letters, digits, dots and hyphens"),
     **dict.fromkeys(("NAME", "ID", "IDREF", "ENTITY"), (_NAME, "a name that starts with a letter")),
 }
-_FORMS = {kind: (re.compile(form), words) for kind, (form, words) in _TOKENS.items()} | {
+_FORMS = {kind: (regex(form), words) for kind, (form, words) in _TOKENS.items()} | {
     "ENTITIES" if kind == "ENTITY" else f"{kind}S": (
-        re.compile(f"{form}(?: {form})*"),
+        regex(f"{form}(?: {form})*"),
         f"a list, each item {words}",
     )
     for kind, (form, words) in _TOKENS.items()

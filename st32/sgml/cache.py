@@ -15,6 +15,7 @@ import re
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from st32.patterns import regex
 from st32.sgml import engine, limits, start_tags, syntax
 from st32.sgml.engine import ElementStack
 from st32.sgml.entities import Entities
@@ -24,10 +25,10 @@ from st32.sgml.tokens import Kind, Token
 #: Transitions and states; about 20 MB. A full cache starts afresh.
 CAPACITY = 50_000
 
-_TAG = re.compile(rb"<[^>]*+>?+\s*+")
+_TAG = regex(rb"<[^>]*+>?+\s*+")
 #: The possessive group is quicker, and safe before Python 3.11.5: a tag fails only at its "<".
-_MARKUP = re.compile(rb"(%s(?:%s){0,11}+)" % (_TAG.pattern, _TAG.pattern))
-_PLAIN = re.compile(
+_MARKUP = regex(rb"(%s(?:%s){0,11}+)" % (_TAG.pattern, _TAG.pattern))
+_PLAIN = regex(
     rf"""<(?P<end>/)?(?P<name>[A-Za-z][A-Za-z0-9.-]*+)
          (?P<attributes>(?>(?:[^"'/<>]++|{syntax.LITERAL})*))>(?P<space>\s*)""",
     re.VERBOSE | re.ASCII,

@@ -9,12 +9,13 @@ import re
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from st32.patterns import regex
 from st32.sgml.faults import MarkupFault
 
 #: The number field of a card has eight columns, and may begin with the name of the deck.
-_NUMBER_AT_END = re.compile(r"[0-9]{4,8}\Z")
-_NUMBER_AT_START = re.compile(r"[0-9]{4,8} ?")
-_DECK = re.compile(r"[A-Z0-9]*\Z")
+_NUMBER_AT_END = regex(r"[0-9]{4,8}\Z")
+_NUMBER_AT_START = regex(r"[0-9]{4,8} ?")
+_DECK = regex(r"[A-Z0-9]*\Z")
 _FIELD = 8
 _FEWEST_CARDS = 4
 _NARROWEST = 40
@@ -22,8 +23,8 @@ _NARROWEST = 40
 _RAGGED = 12
 #: How many characters around the middle of a text are looked at first.
 _WINDOW = 6000
-_WORD = re.compile(r"[^\W_]+")
-_WORD_AT_END = re.compile(r"[^\W_]{1,40}\Z")
+_WORD = regex(r"[^\W_]+")
+_WORD_AT_END = regex(r"[^\W_]{1,40}\Z")
 
 
 class Restored(NamedTuple):
@@ -77,7 +78,7 @@ def _rising(numbers: list[re.Match[str] | None]) -> int:
     if len(matches) < len(numbers):
         return 0
     width = min(len(number[0]) for number in matches)
-    is_at_end = matches[0].re is _NUMBER_AT_END
+    is_at_end = matches[0].re.pattern == _NUMBER_AT_END.pattern
     values = [int(number[0][-width:] if is_at_end else number[0][:width]) for number in matches]
     return width if all(one < other for one, other in pairwise(values)) else 0
 

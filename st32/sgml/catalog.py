@@ -1,14 +1,14 @@
 """Reads an SGML Open catalog (OASIS Technical Resolution 9401)."""
 
-import re
 from pathlib import Path
 
 from st32.diagnostics import refusal
 from st32.files.lookup import FoundFile, SearchFolder, on_disk
+from st32.patterns import regex
 from st32.sgml.grammar import Entity
 from st32.sgml.syntax import COMMENT, LITERAL
 
-_WORD = re.compile(rf"{COMMENT}|({LITERAL}|[^\s\"']+)")
+_WORD = regex(rf"{COMMENT}|({LITERAL}|[^\s\"']+)")
 _PAIRS = ("PUBLIC", "SYSTEM", "DOCTYPE", "ENTITY", "DTDDECL", "NOTATION", "LINKTYPE", "DELEGATE")
 _SINGLES = ("CATALOG", "BASE", "OVERRIDE", "SGMLDECL", "DOCUMENT")
 

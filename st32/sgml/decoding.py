@@ -6,17 +6,18 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from st32.files import charsets
+from st32.patterns import regex
 from st32.sgml import codepages, national_codecs, twice_encoded
 from st32.sgml.faults import MarkupFault
 
 _ORDINARY = bytes([9, 10, *range(32, 127)])
-_DECLARED = re.compile(rb"""\s*<\?xml[^>]*\sencoding=["']([\w.-]+)""")
+_DECLARED = regex(rb"""\s*<\?xml[^>]*\sencoding=["']([\w.-]+)""")
 _CONTROL = "[\x01-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]"
 _ASCII_BASED = ("cp437", "cp850", "cp1252", "utf-8")
 #: Ctrl-Z, a form feed, and the byte order mark of a file that was appended.
 _ENDINGS = ("\x1a", "\x0c", "\ufeff")
 #: The escape sequence that begins Japanese or, with the bracket, Korean.
-_ISO_2022 = re.compile(rb"\x1b\$(?:[@B]|(\)C))")
+_ISO_2022 = regex(rb"\x1b\$(?:[@B]|(\)C))")
 _MOST_REPORTED = 20
 _MOST_REPLACED = 16
 

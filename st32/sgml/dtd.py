@@ -11,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
+from st32.patterns import regex
 from st32.sgml import declarations, limits, syntax
 from st32.sgml.declarations import Malformed, Unsupported, Words
 from st32.sgml.faults import MarkupFault, quote
@@ -18,7 +19,7 @@ from st32.sgml.grammar import Attribute, ElementType, Entity, Grammar
 from st32.sgml.models import TEXT, any_of
 from st32.sgml.syntax import COMMENT, LITERAL, NAME
 
-_PIECE = re.compile(
+_PIECE = regex(
     rf"""\s*(?:
         <!ENTITY\s+(?P<file>{NAME})\s+SYSTEM\s+"(?P<system>[^"]*)"\s+NDATA\s+(?P<notation>\w+)\s*>
       | (?P<skip>{syntax.LOOSE_COMMENT} | <!> | <\?[^>]*>)
@@ -31,10 +32,8 @@ _PIECE = re.compile(
     )""",
     re.VERBOSE | re.DOTALL | re.ASCII,
 )
-_WORD = re.compile(
-    rf"{COMMENT}|({LITERAL}|%{NAME};?|#?[A-Za-z0-9][A-Za-z0-9._:-]*|(?<![\w)])[-+]\(|\S)"
-)
-_IN_LITERAL = re.compile(rf"%({NAME});?|&#(\d+|x[0-9A-Fa-f]+);?")
+_WORD = regex(rf"{COMMENT}|({LITERAL}|%{NAME};?|#?[A-Za-z0-9][A-Za-z0-9._:-]*|(?<![\w)])[-+]\(|\S)")
+_IN_LITERAL = regex(rf"%({NAME});?|&#(\d+|x[0-9A-Fa-f]+);?")
 _LONGEST_COMMENT = 60
 _UNSUPPORTED = {
     "SHORTREF": "short references (SHORTREF)",

@@ -7,18 +7,19 @@ import re
 from collections.abc import Mapping
 
 from st32.dtd import entities as tables
+from st32.patterns import regex
 from st32.sgml import limits, syntax
 from st32.sgml.dtd import Finder
 from st32.sgml.faults import MarkupFault
 from st32.sgml.grammar import Entity
 
 #: A reference ends with ``;``, with a line end, or where its name does (ISO 8879, 9.4.5).
-REFERENCE = re.compile(r"&(#[0-9]+|#?[A-Za-z][A-Za-z0-9.-]*)([;\n]?)")
+REFERENCE = regex(r"&(#[0-9]+|#?[A-Za-z][A-Za-z0-9.-]*)([;\n]?)")
 FUNCTIONS = {"#RE": "\n", "#RS": "", "#SPACE": " ", "#TAB": "\t"}
 #: Those that XML writes in the same way.
 _OF_XML = ("amp", "lt", "gt")
 _AFTER_AMPERSAND = rb"(?:#[0-9]++;?+|#?[A-Za-z][A-Za-z0-9.-]*+;?+|)"
-_NOT_OF_XML = re.compile(b"(&(?!amp;|[lg]t;)%s)" % _AFTER_AMPERSAND)
+_NOT_OF_XML = regex(b"(&(?!amp;|[lg]t;)%s)" % _AFTER_AMPERSAND)
 
 
 class Entities:

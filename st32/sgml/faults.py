@@ -1,14 +1,14 @@
 """The parser's faults, which have an offset in the text but no line yet, and their wording."""
 
-import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from st32.diagnostics import Error, Severity
+from st32.patterns import regex
 
 #: More than this is no banner but something lost, such as a document in another encoding.
 _LONGEST_BANNER = 2000
-_START_OF_TAG = re.compile(r"<[!?]?[A-Za-z]*")
+_START_OF_TAG = regex(r"<[!?]?[A-Za-z]*")
 _LOSSES = (
     *("document-cut-short", "text-zeroed", "document-zeroed"),
     *("text-outside-document", "audit-failed"),

@@ -8,6 +8,7 @@ import re
 from collections.abc import Generator, Iterator
 from functools import lru_cache
 
+from st32.patterns import regex
 from st32.sgml import start_tags, syntax
 from st32.sgml.entities import FUNCTIONS, REFERENCE, Entities
 from st32.sgml.faults import MarkupFault, quote
@@ -18,15 +19,15 @@ from st32.sgml.tokens import Kind, Token
 Scan = Generator[Token, None, int]
 
 # A line end between two runs of data is data, so it needs no token of its own.
-_TEXT = re.compile(r".[^<&\n]*+(?>(?:\n++[^<&\n]++)*)")
-_SHORT_TEXT = re.compile(r".[^<&\n/\]]*+")
-_SPACE = re.compile(r"[ \t]+")
-_PLAIN = re.compile(
+_TEXT = regex(r".[^<&\n]*+(?>(?:\n++[^<&\n]++)*)")
+_SHORT_TEXT = regex(r".[^<&\n/\]]*+")
+_SPACE = regex(r"[ \t]+")
+_PLAIN = regex(
     rf"""(?P<text>(?![<& \t]){_TEXT.pattern}) | (?P<line>\n) | </(?P<end>[A-Za-z][A-Za-z0-9]*)>
        | (?P<start><[A-Za-z][^<>"'/&]{{0,200}}>)""",
     re.VERBOSE,
 )
-_MARKUP = re.compile(
+_MARKUP = regex(
     r"""(?P<start><[A-Za-z])
        | (?P<end></(?P<name>[A-Za-z][A-Za-z0-9._-]*)(?P<close>\s*>|\s*(?=<)|
                  (?>(?:\ +\w+=[^<>\s]+)+)\s*>|))
@@ -37,13 +38,13 @@ _MARKUP = re.compile(
        | (?P<declaration><![A-Za-z])""",
     re.VERBOSE,
 )
-_COMMENT = re.compile(syntax.COMMENT_DECLARATION)
-_LOOSE_COMMENT = re.compile(syntax.LOOSE_COMMENT)
-_SECTION = re.compile(syntax.SECTION_START)
-_END_OF_CDATA = re.compile(r"</[A-Za-z>]")
-_END_OF_NULL_CDATA = re.compile(r"</[A-Za-z>]|/")
-_ANY_TAG = re.compile(r"</?([A-Za-z][A-Za-z0-9._-]*)")
-_XML_INSTRUCTION = re.compile(r"(?!xml\b)[A-Za-z_][A-Za-z0-9._-]*(\s|\Z)", re.IGNORECASE)
+_COMMENT = regex(syntax.COMMENT_DECLARATION)
+_LOOSE_COMMENT = regex(syntax.LOOSE_COMMENT)
+_SECTION = regex(syntax.SECTION_START)
+_END_OF_CDATA = regex(r"</[A-Za-z>]")
+_END_OF_NULL_CDATA = regex(r"</[A-Za-z>]|/")
+_ANY_TAG = regex(r"</?([A-Za-z][A-Za-z0-9._-]*)")
+_XML_INSTRUCTION = regex(r"(?!xml\b)[A-Za-z_][A-Za-z0-9._-]*(\s|\Z)", re.IGNORECASE)
 
 
 class Lexer:

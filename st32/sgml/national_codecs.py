@@ -4,9 +4,10 @@ charset-normalizer ranks the readings. It is reliable on a title's worth of text
 to choose from, so the languages that the document states narrow the choice first.
 """
 
-import re
 from collections.abc import Iterable
 from itertools import islice
+
+from st32.patterns import regex
 
 #: The usual codecs of each language (ISO 639), the commonest first.
 _CODECS = {
@@ -28,15 +29,13 @@ _CODECS = {
 }
 _OTHER_SCRIPTS = ("ru", "be", "bg", "mk", "kk", "uk", "el", "ja", "ko", "zh")
 #: A word with a byte above 127. In none of these codecs is a blank or a bracket half a character.
-_WORD = re.compile(rb"(?<![^\s<>])[^\s<>\x80-\xff]*+[\x80-\xff][^\s<>]*+")
+_WORD = regex(rb"(?<![^\s<>])[^\s<>\x80-\xff]*+[\x80-\xff][^\s<>]*+")
 #: Two bytes above 127, at most one byte apart.
-_OF_OTHER_SCRIPT = re.compile(rb"[\x80-\xff][\x40-\x7e]?[\x80-\xff]")
+_OF_OTHER_SCRIPT = regex(rb"[\x80-\xff][\x40-\x7e]?[\x80-\xff]")
 #: A sign with a letter on either side, or a control character.
-_ODD = re.compile(
-    r"[^\W\d][^\w\x00-\x7f\u3000-\u30ff\uff00-\uffef’–—·][^\W\d]|[\x80-\x9f\ue000-\uf8ff]"
-)
+_ODD = regex(r"[^\W\d][^\w\x00-\x7f\u3000-\u30ff\uff00-\uffef’–—·][^\W\d]|[\x80-\x9f\ue000-\uf8ff]")
 #: A ruled line of code page 437, with the corners at its ends.
-_RULED = re.compile(rb"[\xb3-\xda]?(?:[\xc4\xcd]{5,}[\xb3-\xda]?)+")
+_RULED = regex(rb"[\xb3-\xda]?(?:[\xc4\xcd]{5,}[\xb3-\xda]?)+")
 _MOST_WORDS = 400
 #: charset-normalizer judges the language of a text only if it has about this many bytes.
 _LEAST_SAMPLE = 200

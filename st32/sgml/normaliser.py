@@ -9,6 +9,7 @@ from functools import cache, partial
 from lxml.etree import _Element
 
 from st32.diagnostics import Error
+from st32.patterns import regex
 from st32.sgml import sgml_input, tree_checks, xml_input
 from st32.sgml.context import Context
 from st32.sgml.document_type import DocumentType
@@ -18,7 +19,7 @@ from st32.sgml.positions import nearest_offset
 from st32.sgml.trees import LazyTree
 
 _XML_EMPTY_TAG = r"""<[\w-]+(?:\s+[\w-]+="[^"<]*")*\s*/>"""
-_UNQUOTED = re.compile(r"<\w+ \w+=\w")
+_UNQUOTED = regex(r"<\w+ \w+=\w")
 
 
 def _may_be_xml(context: Context) -> bool:

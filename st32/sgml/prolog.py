@@ -4,13 +4,14 @@ import re
 from functools import cache
 from typing import NamedTuple
 
+from st32.patterns import regex
 from st32.sgml import declarations
 from st32.sgml.dtd import DtdReader, DtdText, Finder
 from st32.sgml.faults import MarkupFault, outside_text
 from st32.sgml.grammar import Entity
 from st32.sgml.syntax import COMMENT, LITERAL, LOOSE_COMMENT, NAME
 
-_ITEM = re.compile(
+_ITEM = regex(
     rf"""\s*(?:
         (?P<xml><\?xml\s[^>]*>)
       | {LOOSE_COMMENT} | <!> | <\?[^>]*>
@@ -22,13 +23,13 @@ _ITEM = re.compile(
     )""",
     re.VERBOSE | re.DOTALL | re.IGNORECASE | re.ASCII,
 )
-_DOCTYPE_END = re.compile(rf"\]?(?>(?:\s|{COMMENT})*)(>?)")
-_FEATURES = re.compile(
+_DOCTYPE_END = regex(rf"\]?(?>(?:\s|{COMMENT})*)(>?)")
+_FEATURES = regex(
     r"\b(?:(?:DATATAG|RANK|CONCUR|SIMPLE|IMPLICIT|EXPLICIT)\s+YES|GENERAL\s+NO|ENTITY\s+YES)\b"
 )
-_ONLY_SYSTEM = re.compile(r'\s*SYSTEM\s*"([^"]*)"\s*')
-_WRAPPER = re.compile(r"<[^<>]*>\s*")
-_WORD = re.compile(rf"{COMMENT}|({LITERAL}|\w+)")
+_ONLY_SYSTEM = regex(r'\s*SYSTEM\s*"([^"]*)"\s*')
+_WRAPPER = regex(r"<[^<>]*>\s*")
+_WORD = regex(rf"{COMMENT}|({LITERAL}|\w+)")
 
 
 class Prolog(NamedTuple):

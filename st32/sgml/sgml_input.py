@@ -1,12 +1,12 @@
 """Runs the parser over a document, twice if need be, and makes a tree of its XML."""
 
-import re
 from typing import NamedTuple
 
 from lxml import etree
 from lxml.etree import _Element
 
 from st32.diagnostics import Error
+from st32.patterns import regex
 from st32.sgml import engine, limits, schemas
 from st32.sgml.cache import CachedParser, Converted
 from st32.sgml.context import Context
@@ -17,7 +17,7 @@ from st32.sgml.repairs import marks
 from st32.sgml.trees import LazyTree
 
 #: A ">" after a name or a value, as in a tag that has lost its "<".
-_LIKE_TAG_END = re.compile(rb""">(?:(?<=[A-Z0-9"'=./-][A-Z0-9"']>)|(?<=[\n/=]\w>))""")
+_LIKE_TAG_END = regex(rb""">(?:(?<=[A-Z0-9"'=./-][A-Z0-9"']>)|(?<=[\n/=]\w>))""")
 
 
 class Parsed(NamedTuple):

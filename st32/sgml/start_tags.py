@@ -8,15 +8,16 @@ attribute, and what does not look like a tag at all is left as text.
 import re
 from typing import NamedTuple
 
+from st32.patterns import regex
 from st32.sgml import attributes, syntax
 from st32.sgml.entities import Entities
 from st32.sgml.faults import MarkupFault, quote
 from st32.sgml.grammar import ElementType, Grammar
 from st32.sgml.models import EMPTY
 
-_NAME = re.compile(r"<([A-Za-z][A-Za-z0-9._-]*)")
+_NAME = regex(r"<([A-Za-z][A-Za-z0-9._-]*)")
 _TOKEN = r"[A-Za-z0-9.-]++"
-_ATTRIBUTE = re.compile(
+_ATTRIBUTE = regex(
     rf"""\s*(?:(?P<name>[A-Za-z][A-Za-z0-9._:-]*+)\s*=\s*
             (?: (?P<literal>"[^"]{{0,65536}}+"|'[^']{{0,65536}}+')
               | (?P<token>{_TOKEN})(?=[\s<>/]|\Z) | )
@@ -24,20 +25,20 @@ _ATTRIBUTE = re.compile(
     re.VERBOSE,
 )
 #: A value that breaks the rules runs to the next attribute, or to the end of the tag.
-_LOOSE_VALUE = re.compile(r"[^<>\n]*?(?=\s+[A-Za-z]+\s*=|\s*[<>\n]|\s*\Z)")
-_LOOSE_WORD = re.compile(r"[^\s<>]*")
+_LOOSE_VALUE = regex(r"[^<>\n]*?(?=\s+[A-Za-z]+\s*=|\s*[<>\n]|\s*\Z)")
+_LOOSE_WORD = regex(r"[^\s<>]*")
 #: After ``FILE=img``: the rest of a path, not a null end tag's text.
-_REST_OF_PATH = re.compile(r"""/[^\s<>]+(?>(?:\s+[A-Za-z]+\s*=\s*(?:"[^"<]*"|[^\s<>]+))*)\s*>""")
+_REST_OF_PATH = regex(r"""/[^\s<>]+(?>(?:\s+[A-Za-z]+\s*=\s*(?:"[^"<]*"|[^\s<>]+))*)\s*>""")
 #: After ``DATE=15``: the rest of a date or a fraction.
-_REST_OF_NUMBER = re.compile(r"(?<=[0-9])/[0-9][0-9/.-]*[\s>]")
-_CLOSE = re.compile(r"\s*(>|/>|/|(?=<))")
+_REST_OF_NUMBER = regex(r"(?<=[0-9])/[0-9][0-9/.-]*[\s>]")
+_CLOSE = regex(r"\s*(>|/>|/|(?=<))")
 #: What follows a value in a sound tag: perhaps values without names, then a name or the end.
-_AFTER_VALUE = re.compile(rf"((?>(?:\s*{_TOKEN}(?!\s*=))*))\s*(?:[<>/]|{_TOKEN}\s*=)")
-_AFTER_LITERAL = re.compile(rf">|\s+{_TOKEN}=")
-_SIMPLE_ATTRIBUTE = re.compile(
+_AFTER_VALUE = regex(rf"((?>(?:\s*{_TOKEN}(?!\s*=))*))\s*(?:[<>/]|{_TOKEN}\s*=)")
+_AFTER_LITERAL = regex(rf">|\s+{_TOKEN}=")
+_SIMPLE_ATTRIBUTE = regex(
     rf"""[ \n]([A-Za-z][A-Za-z0-9.-]*+)=(?:"([^"<>&\t\n]{{0,999}}+)"|({_TOKEN}))"""
 )
-_SIMPLE = re.compile(rf"{_NAME.pattern}(?:{_SIMPLE_ATTRIBUTE.pattern})*>")
+_SIMPLE = regex(rf"{_NAME.pattern}(?:{_SIMPLE_ATTRIBUTE.pattern})*>")
 
 
 #: What stands before the start tag of a paragraph or an item, and not before a comparison.

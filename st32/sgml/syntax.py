@@ -2,6 +2,8 @@
 
 import re
 
+from st32.patterns import regex
+
 #: XML's ``_`` and ``:`` are let in, since XML DTDs and documents go through the same code.
 NAME = r"[A-Za-z][A-Za-z0-9._:-]*"
 LITERAL = r""""[^"]*"|'[^']*'"""
@@ -11,7 +13,7 @@ COMMENT_DECLARATION = rf"<!(?:{COMMENT}(?>(?:\s|{COMMENT})*))?>"
 LOOSE_COMMENT = r"<!--(?>(?:[^<-]++|<(?!!--)|-(?!-\s*>))*)--\s*>"
 SECTION_START = rf"<!\[((?>(?:\s|{COMMENT}|%?{NAME};?)*))\["
 
-_SECTION_DELIMITER = re.compile(r"<!\[|\]\]>")
+_SECTION_DELIMITER = regex(r"<!\[|\]\]>")
 _NOT_XML = (range(9), (11, 12), range(14, 32), range(0xD800, 0xE000), (0xFFFE, 0xFFFF))
 
 

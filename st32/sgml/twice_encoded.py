@@ -1,14 +1,13 @@
 """Undoes UTF-8 that a program took for a code page and encoded again: ``Ã¼`` for ``ü``."""
 
-import re
-
+from st32.patterns import regex
 from st32.sgml.faults import MarkupFault, quote
 
 #: How the first two bytes of a character look in Windows-1252 or Latin-1, and in code page 437.
-_SIGN = re.compile("[Â-ï][\x80-\xbfŒ-ƒˆ˜–-›€™]|[├┬╬Γ][^\x00-\x7f]")
+_SIGN = regex("[Â-ï][\x80-\xbfŒ-ƒˆ˜–-›€™]|[├┬╬Γ][^\x00-\x7f]")
 #: The same for Latin-1's own letters and signs and for punctuation, which sound text hardly has.
-_SURE_SIGN = re.compile("[ÂÃ][\x80-\xbf]|â[€\x80]")
-_RUN = re.compile(r"[^\x00-\x7f]+")
+_SURE_SIGN = regex("[ÂÃ][\x80-\xbf]|â[€\x80]")
+_RUN = regex(r"[^\x00-\x7f]+")
 #: Windows-1252's characters, as the Latin-1 characters that have the same bytes.
 _AS_LATIN_1 = {
     ord(character): byte

@@ -5,6 +5,7 @@ import re
 from lxml import etree
 from lxml.etree import _Element
 
+from st32.patterns import regex
 from st32.sgml import limits, syntax
 from st32.sgml.entities import Entities
 from st32.sgml.faults import MarkupFault
@@ -13,8 +14,8 @@ from st32.sgml.trees import PARSER, LazyTree
 #: Each step of a path costs, so the longer one is tried only for a document that is deep.
 _DEEP, _TOO_DEEP = (etree.XPath(f"boolean({'/*' * steps})") for steps in (20, limits.DEPTH + 1))
 _OPAQUE = r"<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>"
-_START_TAG = re.compile(rf"{_OPAQUE}|(<)[^/]", re.DOTALL)
-_REFERENCE = re.compile(rf"{_OPAQUE}|&(#?[\w.-]+);", re.DOTALL)
+_START_TAG = regex(rf"{_OPAQUE}|(<)[^/]", re.DOTALL)
+_REFERENCE = regex(rf"{_OPAQUE}|&(#?[\w.-]+);", re.DOTALL)
 
 
 def parse(text: str, start: int, entities: Entities) -> tuple[LazyTree, list[MarkupFault]] | None:

@@ -16,6 +16,7 @@ from urllib.parse import urlsplit
 from st32.diagnostics import Diagnostic, UsageError
 from st32.html import entries, templates
 from st32.html.page import write_page
+from st32.patterns import regex
 from st32.site import (
     assets,
     headings,
@@ -53,7 +54,7 @@ _RESERVED = frozenset(
         *templates.assets(None),
     )
 )
-_SITEMAP = re.compile(r"sitemap(?:-.*)?\.xml")
+_SITEMAP = regex(r"sitemap(?:-.*)?\.xml")
 
 
 def is_reserved(name: str) -> bool:

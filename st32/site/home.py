@@ -6,12 +6,12 @@ of which changed with each new document. Those addresses stay, and forward to th
 
 from __future__ import annotations
 
-import re
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
 from st32.html.templates import encoded, fill
+from st32.patterns import regex
 from st32.site.files import write_if_changed
 from st32.site.headings import address_of
 from st32.site.listings import site_values, stored_entries
@@ -23,7 +23,7 @@ from st32.site.update import Update
 
 PAGE_LENGTH = 100
 #: The names of all the numbered index's pages but the first.
-LATER_PAGE = re.compile(r"by-(?:date|number)(?:-\d+)?\.html")
+LATER_PAGE = regex(r"by-(?:date|number)(?:-\d+)?\.html")
 
 _FIRST_PAGES = {"date": "index.html", "number": "by-number.html"}
 

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from st32.content.front.dates import first_day
 from st32.content.front.parties import folded_name
 from st32.html.entries import Entry
+from st32.patterns import regex
 
 
 class ListingShape(NamedTuple):
@@ -48,9 +49,9 @@ UNKNOWN = "0000"
 LOCARNO = "locarno"
 
 _LONGEST = 100
-_SUBCLASS = re.compile(r"([A-H])([0-9]{2})([A-Z])(?![A-Z])")
-_LOCARNO_SUBCLASS = re.compile(r"([0-9]{2})-([0-9]{2})")
-_NUMBER_PARTS = re.compile(r"^[a-z]{2}|[0-9]+|.")
+_SUBCLASS = regex(r"([A-H])([0-9]{2})([A-Z])(?![A-Z])")
+_LOCARNO_SUBCLASS = regex(r"([0-9]{2})-([0-9]{2})")
+_NUMBER_PARTS = regex(r"^[a-z]{2}|[0-9]+|.")
 
 
 def document_keys(entry: Entry, folder: str) -> list[str]:

@@ -14,6 +14,7 @@ import unicodedata
 from functools import cache
 
 from st32.export.words import PLAIN_LETTERS, UNSPACED
+from st32.patterns import regex
 
 #: What the script needs to know. Parts that were built under another ``version`` are built again.
 RULES = {"version": 1, "plain": PLAIN_LETTERS, "unspaced": UNSPACED}
@@ -21,10 +22,10 @@ RULES = {"version": 1, "plain": PLAIN_LETTERS, "unspaced": UNSPACED}
 #: A marker is this number plus the code of the character that was replaced.
 _MARKERS = 0xF0000
 _ADDED_BLANK, _REMOVED_BLANK = chr(_MARKERS) + " ", chr(_MARKERS + ord(" "))
-_TAG = re.compile("(<[^<>]*>)")
+_TAG = regex("(<[^<>]*>)")
 #: Stands for a tag while the text is rewritten. A word goes on across a tag, as H<sub>2</sub> does.
 _FOR_TAG = "\0"
-_NOT_ASCII = re.compile("[^\0-\x7f]")
+_NOT_ASCII = regex("[^\0-\x7f]")
 #: A soft hyphen and the joiners are no part of a word, and a blank of no width parts two words.
 _INVISIBLE = dict.fromkeys("\xad\u200c\u200d\u2060", "") | {"\u200b": " "}
 

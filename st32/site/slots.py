@@ -21,14 +21,15 @@ from urllib.parse import quote
 from st32.html.entries import Entry
 from st32.html.labels import labels_in
 from st32.html.templates import call_macro
+from st32.patterns import regex
 from st32.site.citations import Relations
 from st32.site.files import write_if_changed
 from st32.site.headings import Link, listed_under
 from st32.site.options import SiteOptions
 
-_CITATION = re.compile(rb'<a data-cites="([-A-Z0-9]+)"(?: href="([^"]*)")?>')
+_CITATION = regex(rb'<a data-cites="([-A-Z0-9]+)"(?: href="([^"]*)")?>')
 _SLOT_START = b"<!--st32:"
-_SLOT = re.compile(rb"<!--st32:(head|contents|related) ([a-z]*)-->(.*?)<!--/st32-->", re.DOTALL)
+_SLOT = regex(rb"<!--st32:(head|contents|related) ([a-z]*)-->(.*?)<!--/st32-->", re.DOTALL)
 
 
 class PageLinks(NamedTuple):

@@ -7,22 +7,23 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from st32.files import limits
+from st32.patterns import regex
 
 # EBCDIC is looked at as page 037, in which the "!" of page 500 is "|".
-_LANDMARK = re.compile(
+_LANDMARK = regex(
     rb"<(?=[PpSs?!|][AaDdXxSs\[-][TtOoMmGgC-])"  # Only for speed: most tags fail here.
     rb"(?:[Pp](?i:ATDOC)\b|[Ss](?i:DOBI)\b|\?xml\s|[!|](?:--|\[CDATA\[|(?i:DOCTYPE|SGML)\s))"
 )
 _LONGEST_LANDMARK = 16
-_ONLY_ROOT_TAG = re.compile(rb"""<PATDOC\b(?>(?:"[^"<]*"|'[^'<]*'|[^<>])*)>\s*""", re.IGNORECASE)
+_ONLY_ROOT_TAG = regex(rb"""<PATDOC\b(?>(?:"[^"<]*"|'[^'<]*'|[^<>])*)>\s*""", re.IGNORECASE)
 #: The tag as a banner may mention it, or a CDATA element may hold it.
-_MENTION = re.compile(
+_MENTION = regex(
     rb"<PATDOC>(?:\s*+[^<]++<(?:PATDOC|!DOCTYPE|\?xml)|[^<]*+</(?!PATDOC))", re.IGNORECASE
 )
-_AFTER_ROOT = re.compile(rb"</PATDOC>\s*\Z", re.IGNORECASE)
+_AFTER_ROOT = regex(rb"</PATDOC>\s*\Z", re.IGNORECASE)
 #: A document's end, before zeros that have wiped the start of the next and left some of the rest.
-_BEFORE_REMAINS = re.compile(rb"</PATDOC>\s*+(?=\0++[^\0]*?</(?:PATDOC|SDO))", re.IGNORECASE)
-_HAS_BODY = re.compile(rb"<(?:SDO|B1)", re.IGNORECASE)
+_BEFORE_REMAINS = regex(rb"</PATDOC>\s*+(?=\0++[^\0]*?</(?:PATDOC|SDO))", re.IGNORECASE)
+_HAS_BODY = regex(rb"<(?:SDO|B1)", re.IGNORECASE)
 #: A comment that is not closed within this many bytes is taken to be cut short.
 _REACH = 65536
 _LOOKS_BACK = 200

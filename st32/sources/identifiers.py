@@ -3,11 +3,13 @@
 import re
 from typing import NamedTuple
 
-_OFFICE = re.compile(rb"<[Bb]190>\s*(?:<\w+>\s*)*([A-Za-z]{2})")
-_NUMBER = re.compile(rb"<[Bb]110>\s*(?:<\w+>\s*)*([^<]{1,40})")
-_FILE = re.compile(rb"FILE\s*=\s*[\"']?([^\s\"'>]{1,200})")
-_PUBLICATION = re.compile(rb"<B110>.{1,400}?<B190>", re.DOTALL)
-_MARKUP = re.compile(rb"<[^>]*>|\s")
+from st32.patterns import regex
+
+_OFFICE = regex(rb"<[Bb]190>\s*(?:<\w+>\s*)*([A-Za-z]{2})")
+_NUMBER = regex(rb"<[Bb]110>\s*(?:<\w+>\s*)*([^<]{1,40})")
+_FILE = regex(rb"FILE\s*=\s*[\"']?([^\s\"'>]{1,200})")
+_PUBLICATION = regex(rb"<B110>.{1,400}?<B190>", re.DOTALL)
+_MARKUP = regex(rb"<[^>]*>|\s")
 
 
 class TextIdentifiers(NamedTuple):

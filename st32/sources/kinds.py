@@ -4,6 +4,7 @@ import re
 
 from st32.files import charsets, tars
 from st32.files.stores import ArchiveKind
+from st32.patterns import regex
 
 #: How many bytes ``recognise`` wants.
 HEAD = 128 * 1024
@@ -46,8 +47,8 @@ _UNOPENED = {
 }
 #: Patents in formats that came before or beside ST.32, by how they are marked up.
 _OTHER_FORMATS = {
-    "the JPO's gazette SGML": re.compile(rb"(?i)\A[^<]{0,400}(?:<[^<>]*>[^<]*)??<SDO +[A-Z]{3}>"),
-    "the USPTO's Green Book (APS) text": re.compile(rb"(?:\A|[\r\n ])PATN\s+WKU  "),
+    "the JPO's gazette SGML": regex(rb"(?i)\A[^<]{0,400}(?:<[^<>]*>[^<]*)??<SDO +[A-Z]{3}>"),
+    "the USPTO's Green Book (APS) text": regex(rb"(?:\A|[\r\n ])PATN\s+WKU  "),
 }
 _DESCRIPTIONS = {
     "empty": "it is empty",
@@ -57,19 +58,17 @@ _DESCRIPTIONS = {
     "other": "it is neither ST.32 text, an ST.35 or ST.33 volume, nor an archive",
 }
 
-_COMMENT = re.compile(rb"<!--(?:(?!<!--).)*?-->", re.DOTALL)
+_COMMENT = regex(rb"<!--(?:(?!<!--).)*?-->", re.DOTALL)
 #: A root or a DOCTYPE that is followed as in a document, and not as in a read-me.
-_DOCUMENT = re.compile(
+_DOCUMENT = regex(
     rb"<!DOCTYPE\s+PATDOC\b[^<>\[]*+(?:>\s*+<|\[\s*+[<%\]])"
     rb"|<PATDOC\b[^<>]*+>?\s*+(?:<[A-Za-z!?]|\Z)|\A\s*<PATDOC\b",
     re.IGNORECASE,
 )
-_PATENT_TAG = re.compile(rb"<(?:PATDOC|SDO[A-Z]{2}|B[1-9]\d\d)\b", re.IGNORECASE)
-_DECLARATION = re.compile(rb"<!(?:ELEMENT|ATTLIST)\s")
-_ROOT = re.compile(rb"\s*(?:<[?!][^>]*>\s*|\]>\s*)*<([A-Za-z][\w:.-]*)")
-_LATER_ROOT = re.compile(
-    r"(?i)[\w:-]*patent-?(?:document|grant|application|publication)|(?:wo|jp)-"
-)
+_PATENT_TAG = regex(rb"<(?:PATDOC|SDO[A-Z]{2}|B[1-9]\d\d)\b", re.IGNORECASE)
+_DECLARATION = regex(rb"<!(?:ELEMENT|ATTLIST)\s")
+_ROOT = regex(rb"\s*(?:<[?!][^>]*>\s*|\]>\s*)*<([A-Za-z][\w:.-]*)")
+_LATER_ROOT = regex(r"(?i)[\w:-]*patent-?(?:document|grant|application|publication)|(?:wo|jp)-")
 
 
 def recognise(head: bytes, encoding: str | None = None) -> str:

@@ -6,11 +6,12 @@ from functools import cached_property
 
 from st32.files.lookup import FoundFile, SearchFolder
 from st32.files.stores import TEXTS, Listing
+from st32.patterns import regex
 
 _IMAGE_FOLDERS = ("images", "image", "img")
 #: The files that tell a site, and those that tell a document's folder in a site.
 _PUBLISHED = (("by-number.html", "site.css"), ("entry.json", "document.xml"))
-_ID = re.compile(r"([0-9]{1,4})[.-]([0-9]{1,4})|([0-9]{1,8})")
+_ID = regex(r"([0-9]{1,4})[.-]([0-9]{1,4})|([0-9]{1,8})")
 
 
 def page_and_frame(id: str) -> tuple[int, int] | None:

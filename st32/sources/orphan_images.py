@@ -13,17 +13,18 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from st32.diagnostics import Diagnostic
+from st32.patterns import regex
 from st32.sources.identifiers import TextIdentifiers
 
-_NAMED_FOR = re.compile(r"(?i)([A-Z]{2})(?:D|PP|RE|H)?[-_]?([0-9]{6,})")
-_DIGITS = re.compile(r"[0-9]+")
+_NAMED_FOR = regex(r"(?i)([A-Z]{2})(?:D|PP|RE|H)?[-_]?([0-9]{6,})")
+_DIGITS = regex(r"[0-9]+")
 #: Offices pad a number and write its year in many ways, but its last digits stay.
 _COMPARED = 5
 #: The formats of drawings. A GIF or a JPEG may be the logo of a read-me.
-_DRAWING = re.compile(r"(?i)(?:\.(?:tiff?|g4|cgm|igs)|(?:^|/)[0-9]{8}\.\w+)\Z")
+_DRAWING = regex(r"(?i)(?:\.(?:tiff?|g4|cgm|igs)|(?:^|/)[0-9]{8}\.\w+)\Z")
 
 #: The USPTO's weekly delivery has pictures of its special characters (Red Book, Annex E).
-_GLYPHS = re.compile(r"(?i)(?:^|/)(?:entities|dtds)(?:/|\Z)")
+_GLYPHS = regex(r"(?i)(?:^|/)(?:entities|dtds)(?:/|\Z)")
 
 
 class _Owner(NamedTuple):

@@ -8,6 +8,7 @@ if it is spoilt, and gets a warning if it is sound but in a format that st32 doe
 import re
 
 from st32.diagnostics import Diagnostic, Loss
+from st32.patterns import regex
 from st32.sources import kinds
 
 #: Files that travel with documents, and are passed over without a word.
@@ -15,14 +16,14 @@ _COMPANIONS = (
     *(".cdx", ".mol", ".nb", ".cgm", ".igs", ".g4", ".bmp", ".pcx", ".eps", ".bin"),
     *(".dtd", ".ent", ".cat", ".dcl", ".dec", "manifest.json"),
 )
-_COMPRESSED = re.compile(r"\.(?:gz|bz2|xz)\Z")
+_COMPRESSED = regex(r"\.(?:gz|bz2|xz)\Z")
 #: The suffixes of texts, volumes and archives, or a document's id for a name.
-_MEANT_TO_BE_READ = re.compile(
+_MEANT_TO_BE_READ = regex(
     r"\.(?:sgml?|st3[235]|aws|het|tap|zip|tar|tgz|iso|7z|rar|z)\Z"
     r"|\A[a-z]{2,4}[-_]?[0-9]{6,}[-_]?[a-z][0-9]?(?:\.txt|\.dat|\.xml)?\Z"
 )
-_READ_ME = re.compile(r"read[-_. ]?me|lisez[-_. ]?moi|lies[-_. ]?mich")
-_BEGINS_WITH_TAG = re.compile(rb"\s*<(?!(?:!doctype\s+)?html)", re.IGNORECASE)
+_READ_ME = regex(r"read[-_. ]?me|lisez[-_. ]?moi|lies[-_. ]?mich")
+_BEGINS_WITH_TAG = regex(rb"\s*<(?!(?:!doctype\s+)?html)", re.IGNORECASE)
 
 
 def passed_over(name: str, kind: str, head: bytes, encoding: str | None) -> Diagnostic | None:

@@ -7,13 +7,15 @@ or the like before each ``<PATDOC>``. Left in, they would be taken for the docum
 import re
 from itertools import islice
 
-_OPENING = re.compile(rb"<(?:[!|]DOCTYPE\s+)?PATDOC\b", re.IGNORECASE)
-_CLOSING = re.compile(rb"</PATDOC\s*>", re.IGNORECASE)
-_COMMENT = re.compile(rb"<[!|]--(?:(?!<[!|]--).)*?-->", re.DOTALL)
-_START_TAG = re.compile(rb"<([A-Za-z][\w.:-]*)(?:\s[^<>]*)?>")
-_PATENT_MARKUP = re.compile(rb"(?i)<[/!|]?(?:ENTITY|PATDOC|SDO[A-Z]{2}|B[0-9]{3}|P|PARA|CLM|EMI)\b")
-_XML_DECLARATION = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:<\?xml\s[^<>]*>)?")
-_PROLOG = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:<[?!|][^<>]*>\s*)*")
+from st32.patterns import regex
+
+_OPENING = regex(rb"<(?:[!|]DOCTYPE\s+)?PATDOC\b", re.IGNORECASE)
+_CLOSING = regex(rb"</PATDOC\s*>", re.IGNORECASE)
+_COMMENT = regex(rb"<[!|]--(?:(?!<[!|]--).)*?-->", re.DOTALL)
+_START_TAG = regex(rb"<([A-Za-z][\w.:-]*)(?:\s[^<>]*)?>")
+_PATENT_MARKUP = regex(rb"(?i)<[/!|]?(?:ENTITY|PATDOC|SDO[A-Z]{2}|B[0-9]{3}|P|PARA|CLM|EMI)\b")
+_XML_DECLARATION = regex(rb"(?:\xef\xbb\xbf)?\s*(?:<\?xml\s[^<>]*>)?")
+_PROLOG = regex(rb"(?:\xef\xbb\xbf)?\s*(?:<[?!|][^<>]*>\s*)*")
 #: Zeros stay, since they may stand where a document was.
 _BLANKS = bytes(byte if byte in b"\0\r\n" else 0x20 for byte in range(256))
 #: A collection's own text between two documents is shorter than this.

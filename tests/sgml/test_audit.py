@@ -27,7 +27,7 @@ def test_a_whole_text_passes(body):
 
 def test_a_loss_is_found():
     found = normalised("one <B>gearwheel</B> two")
-    found.root.find(".//B").text = ""
+    found.tree.root.find(".//B").text = ""
     (fault,) = audit(found)
     assert (fault.code, fault.severity) == ("audit-failed", "error")
     assert '9 characters of the source\'s text, such as "gearwheel"' in fault.message

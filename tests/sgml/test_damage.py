@@ -51,7 +51,7 @@ numbers = st.integers(0, 10**6)
 def test_damaged_documents_keep_all_their_text(seed, damage):
     source = damaged(Generator(GRAMMAR, seed, plain=True, size=40).document(), damage)
     found = Normalised(source, WIPO.document_type, External())
-    root = etree.fromstring(found.xml)
+    root = etree.fromstring(found.tree.xml)
     assert words(text_of(root)) == words(source)
     assert found.valid or any(fault.severity == "error" for fault in found.faults)
     assert not [
@@ -63,9 +63,9 @@ def test_damaged_documents_keep_all_their_text(seed, damage):
 @given(numbers)
 def test_the_cache_and_the_plain_engine_agree(seed):
     found = Normalised(Generator(GRAMMAR, seed).document(), WIPO.document_type, External())
-    twin = sgml_input.parse(found.context, found.text, is_xml=False, with_offsets=True).root
+    twin = sgml_input.parse(found.context, found.text, is_xml=False, with_offsets=True).tree.root
     etree.strip_attributes(twin, "_at")
-    assert etree.tostring(twin) == etree.tostring(found.root)
+    assert etree.tostring(twin) == etree.tostring(found.tree.root)
 
 
 def test_a_full_cache_starts_afresh(monkeypatch):

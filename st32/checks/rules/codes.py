@@ -12,6 +12,7 @@ from st32.checks.rules import identity
 from st32.checks.rules.fields import attributes, coded_value, is_cited, is_within, values_of_kind
 from st32.content.front.values import Classes
 from st32.content.subdocuments import SUB_DOCUMENTS
+from st32.patterns import regex
 from st32.vocabulary import UNKNOWN_OFFICE, is_kind, is_language, is_office
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ _DESIGNATIONS = (
 )
 _OWN_CLASSES = ("B511", "B512", "B513", "B514", "B515")
 #: A symbol in its normal form. An indexing code has a colon for the stroke.
-_IPC = re.compile("[A-H](?!00)[0-9]{2}[A-Z] [1-9][0-9]{0,3}[/:][0-9]{2,6}")
+_IPC = regex("[A-H](?!00)[0-9]{2}[A-Z] [1-9][0-9]{0,3}[/:][0-9]{2,6}")
 
 
 def offices_are_known(document: Document) -> Iterator[Finding]:

@@ -15,6 +15,7 @@ from st32.content.formulae.content_markup import CONTENT, present
 from st32.content.formulae.mathml import CONSTRUCTS, Formulae
 from st32.content.formulae.tokens import token
 from st32.content.notation import GAP, LEADING_GAP, NUMBER_GAP
+from st32.patterns import regex
 
 _TOKENS = frozenset({"mi", "mn", "mo", "ms", "mtext"})
 #: These only group or style what they hold.
@@ -24,7 +25,7 @@ _INVISIBLE = str.maketrans({"\u2062": " ", "\u2063": ",", "\u2061": GAP, "\u200b
 _LARGE_OPERATORS = frozenset("∑∏∫∬∭∮∪∩⋃⋂")
 _OPENING, _CLOSING = frozenset("([{⟨|‖"), frozenset(")]}⟩|‖")
 #: A cell that goes on from the one before it: the rest of an equation, or its number.
-_GOES_ON = re.compile(r"[=<>≤≥≦≧≈≅≡]|(?:eq\w*\.? ?)?\([\w .′'-]{1,20}\)$", re.IGNORECASE)
+_GOES_ON = regex(r"[=<>≤≥≦≧≈≅≡]|(?:eq\w*\.? ?)?\([\w .′'-]{1,20}\)$", re.IGNORECASE)
 _ENCLOSURES: dict[str, tuple[str, notation.Place]] = {
     "top": ("‾", "above"),
     "bottom": ("‾", "below"),

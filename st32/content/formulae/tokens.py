@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import re
-
 from lxml.etree import Element, _Element
+
+from st32.patterns import regex
 
 #: How many arguments each element of MathML takes, if that number is fixed.
 ARGUMENT_COUNTS = {
@@ -57,7 +57,7 @@ FENCES = {
     "NONE": ("", ""),
 }
 
-_TOKEN = re.compile(
+_TOKEN = regex(
     r"(?P<space>\s+)|(?P<mtext>&[\w.-]+;)|(?P<mn>\d+(?:[.,]\d+)*|(?<![\w.)\]])\.\d+)"
     r"|(?P<mi>(?:[^\W\d_][\u0300-\u036f]*)+|[∞∂∇°%_])|(?P<mo>[<>:!]=|.)"
 )

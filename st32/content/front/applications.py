@@ -1,24 +1,23 @@
 """Application numbers, which sources write in many ways, reduced to keys that can be joined."""
 
-import re
 import unicodedata
 
+from st32.patterns import regex
+
 #: ``PCT/US98/19910``, ``PCT/US1998/019910``, and the EPO's ``US9819910``.
-_INTERNATIONAL = re.compile(
-    r"(?:PCT\W*)?([A-Z]{2})\W*(?:(?:19|20)(?=\d\d\W*\d{5}))?(\d\d)\W*(\d{5,6})"
-)
-_CHECK_DIGIT = re.compile(r" ?\. ?[0-9X]$")
+_INTERNATIONAL = regex(r"(?:PCT\W*)?([A-Z]{2})\W*(?:(?:19|20)(?=\d\d\W*\d{5}))?(\d\d)\W*(\d{5,6})")
+_CHECK_DIGIT = regex(r" ?\. ?[0-9X]$")
 #: Only EP numbers have one length, by which a check digit is known without its full stop.
-_EP_WITH_CHECK_DIGIT = re.compile(r"[0-9]{9}")
-_US_SERIES_AND_SERIAL = re.compile(r"([0-9]{1,2}) ?[/-] ?([0-9]{1,3}),? ?([0-9]{0,3})")
+_EP_WITH_CHECK_DIGIT = regex(r"[0-9]{9}")
+_US_SERIES_AND_SERIAL = regex(r"([0-9]{1,2}) ?[/-] ?([0-9]{1,3}),? ?([0-9]{0,3})")
 #: The EPO leaves out the series 60 of a US provisional application, and adds a P.
-_US_PROVISIONAL = re.compile(r"([0-9]{1,6}) ?P")
-_JP_YEAR_AND_SERIAL = re.compile(r"(?:(?:HEI|SHO|H|S)\W*)?([0-9]{1,4}) ?- ?([0-9]{1,6})")
-_US_IN_FULL = re.compile(r"([0-9]{2})/?([0-9]{3})([0-9]{3})")
-_US_WITH_STROKE = re.compile(r"[0-9]{2}/([0-9]{3},?[0-9]{3})")
+_US_PROVISIONAL = regex(r"([0-9]{1,6}) ?P")
+_JP_YEAR_AND_SERIAL = regex(r"(?:(?:HEI|SHO|H|S)\W*)?([0-9]{1,4}) ?- ?([0-9]{1,6})")
+_US_IN_FULL = regex(r"([0-9]{2})/?([0-9]{3})([0-9]{3})")
+_US_WITH_STROKE = regex(r"[0-9]{2}/([0-9]{3},?[0-9]{3})")
 #: The EPO writes PCT/US98/19910 as US9819910.
-_EPO_INTERNATIONAL = re.compile(r"[A-Z]{2}[0-9]{7}")
-_PUNCTUATION = re.compile(r"[\W_]+")
+_EPO_INTERNATIONAL = regex(r"[A-Z]{2}[0-9]{7}")
+_PUNCTUATION = regex(r"[\W_]+")
 
 
 def application_key(office: str | None, number: str | None) -> str | None:

@@ -6,26 +6,27 @@ from collections.abc import Iterator
 from lxml.etree import _Element
 
 from st32.content.subdocuments import sub_documents
+from st32.patterns import regex
 
 # The EPO puts the edition first, spaces the symbol out, and adds a qualifier: 7B 60L   7/26   A.
-_IPC = re.compile(
+_IPC = regex(
     r"""[\s(),;/]*
         (?: \d? \s* (?P<subclass>[A-H] \s* \d\s?\d \s* [A-Z]) \s* )?
         (?P<group>\d{1,4}) \s* (?P<mark>[/:]) \s* (?P<subgroup>\d{2,6})
         (?: \s+ \d{8}[A-Z0-9 ]* | \s+ (?:[A-Z]|-) (?!\s*\d\d\s*[A-Z]) )? [\s),;.]*""",
     re.VERBOSE | re.ASCII,
 )
-_IPC_COLUMNS = re.compile(r"([A-H][0-9]{2}[A-Z])([ 0-9]{2}[0-9])([0-9]{2,7})")
-_IPC_SQUEEZED = re.compile(r"([A-H][0-9]{2}[A-Z]) *([0-9]{1,3}) ?([0-9]{2})")
+_IPC_COLUMNS = regex(r"([A-H][0-9]{2}[A-Z])([ 0-9]{2}[0-9])([0-9]{2,7})")
+_IPC_SQUEEZED = regex(r"([A-H][0-9]{2}[A-Z]) *([0-9]{1,3}) ?([0-9]{2})")
 _US_CLASS = r"(?P<main>[ 0-9][0-9]{2}|  [0-9]|D[ 0-9][0-9]| D[0-9]|PLT)"
-_US_WHOLE = re.compile(r"([ D1-9][0-9]{2}|[ D] [0-9])([ 1-9][ 0-9][0-9])")
-_US = re.compile(_US_CLASS + r"(?P<first>[^-/]+)(?:-(?P<last>[^-/]+))?")
-_US_SUBCLASS = re.compile(r"([ 0-9]{2}[0-9]|E[0-9]{2})([0-9]{0,3})(?: *([A-Z]{1,2}?))??( +U?XR?)?")
-_US_COLLECTION = re.compile(r" *(DIG|FOR)\.? *([0-9]+)")
+_US_WHOLE = regex(r"([ D1-9][0-9]{2}|[ D] [0-9])([ 1-9][ 0-9][0-9])")
+_US = regex(_US_CLASS + r"(?P<first>[^-/]+)(?:-(?P<last>[^-/]+))?")
+_US_SUBCLASS = regex(r"([ 0-9]{2}[0-9]|E[0-9]{2})([0-9]{0,3})(?: *([A-Z]{1,2}?))??( +U?XR?)?")
+_US_COLLECTION = regex(r" *(DIG|FOR)\.? *([0-9]+)")
 _US_TAGS = ("B521", "B522", "B522US", "B523", "B524", "B525", "B528US", "B582", "B583US", "PNC")
 #: A class and a subclass with nothing but blanks between them, as opposed to a class alone.
-_US_RUN_TOGETHER = re.compile(r"D?[0-9][ 0-9]{2,}[0-9](?: *[A-Z]{1,2})?|[0-9]{1,2} *(?:DIG|FOR).*")
-_LOCARNO = re.compile(r"([0-9]{2})[- ]?([0-9]{2})")
+_US_RUN_TOGETHER = regex(r"D?[0-9][ 0-9]{2,}[0-9](?: *[A-Z]{1,2})?|[0-9]{1,2} *(?:DIG|FOR).*")
+_LOCARNO = regex(r"([0-9]{2})[- ]?([0-9]{2})")
 
 
 def ipc(written: str) -> list[str]:

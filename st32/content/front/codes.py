@@ -2,7 +2,9 @@
 
 import re
 
-_PERIOD = re.compile(r"([0-9]{1,9}) ?(day|year)s?", re.IGNORECASE)
+from st32.patterns import regex
+
+_PERIOD = regex(r"([0-9]{1,9}) ?(day|year)s?", re.IGNORECASE)
 _ASSIGNEE_TYPES = {
     "1": "unassigned",
     "2": "US company",
@@ -72,9 +74,7 @@ _MEANINGS = {
     },
 }
 #: The words of the EPO's declaration that only an expert may have a sample of a deposit.
-_DECLARATION = re.compile(
-    r"declaration|déclaration|erkl(?:ä|ae)rung|expert|sachverst", re.IGNORECASE
-)
+_DECLARATION = regex(r"declaration|déclaration|erkl(?:ä|ae)rung|expert|sachverst", re.IGNORECASE)
 
 
 def meaning(tag: str, code: str) -> str:

@@ -1,6 +1,5 @@
 """Dates, from ST.32's YYYYMMDD to ISO 8601. Zeros stand for an unknown day or month."""
 
-import re
 from collections.abc import Iterator
 from datetime import date
 from functools import lru_cache
@@ -8,8 +7,9 @@ from functools import lru_cache
 from lxml.etree import _Element
 
 from st32.content.subdocuments import sub_documents
+from st32.patterns import regex
 
-_DATE = re.compile(r"(1[6-9][0-9]{2}|2[01][0-9]{2})(?:[-./ ]?([0-9]{2})(?:[-./ ]?([0-9]{2}))?)?")
+_DATE = regex(r"(1[6-9][0-9]{2}|2[01][0-9]{2})(?:[-./ ]?([0-9]{2})(?:[-./ ]?([0-9]{2}))?)?")
 
 
 def iso_date(written: str) -> str:

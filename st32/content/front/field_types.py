@@ -1,6 +1,5 @@
 """The types of the record's fields, and how a text is put into a field of each type."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import MISSING, fields, is_dataclass
 from functools import cache
@@ -8,9 +7,10 @@ from typing import Any, NamedTuple, get_args, get_origin
 
 from st32.content.front.used_leaves import Draft
 from st32.content.front.values import Value
+from st32.patterns import regex
 
-_COUNT = re.compile(r"[0-9]{1,9}")
-_COUNTS = re.compile(r"[0-9]{1,9}(?:[ ,;]+[0-9]{1,9})*")
+_COUNT = regex(r"[0-9]{1,9}")
+_COUNTS = regex(r"[0-9]{1,9}(?:[ ,;]+[0-9]{1,9})*")
 
 
 class FieldType(NamedTuple):

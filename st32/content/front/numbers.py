@@ -15,6 +15,7 @@ from lxml.etree import _Element
 
 from st32.content.changes import current, is_withdrawn
 from st32.content.subdocuments import sub_documents
+from st32.patterns import regex
 
 #: Offices whose numbers have no leading zeros, however a record pads them.
 _UNPADDED = frozenset({"AT", "AU", "BE", "CA", "CH", "DD", "DE", "FR", "GB", "RU", "SU", "US"})
@@ -26,26 +27,26 @@ _LIKE_AN_OFFICE = ("RE", "PP", "HD", "HP", "DES")
 _OLD_US_SERIES = ("AI", "RX", "RD", "PLT", "PLANT")
 _LONGEST = 32
 
-_PLAIN_US = re.compile(r"(D|PP|RE|)0*+([0-9]{1,8})")
-_US_PATENT = re.compile(r"[A-Z]{0,2}[0-9]{1,8}")
-_PUNCTUATION = re.compile(r"[^A-Z0-9]+")
-_PARTS = re.compile(r"([A-Z]*)([0-9]+)([A-Z][0-9]?)?")
-_USUAL = re.compile(r"[A-Z]{0,5}[0-9][A-Z0-9]*")
-_KIND = re.compile(r"[A-Z][0-9]?")
-_KIND_FIRST = re.compile(r"[-\s]*([ABCU][0-9]?)[-\s]+(?=[0-9])")
-_ERA = re.compile(r"^(?:H|HEI|S|SHO|\w{0,3}(?:昭和?|平成?))\W*(?=[0-9])")
+_PLAIN_US = regex(r"(D|PP|RE|)0*+([0-9]{1,8})")
+_US_PATENT = regex(r"[A-Z]{0,2}[0-9]{1,8}")
+_PUNCTUATION = regex(r"[^A-Z0-9]+")
+_PARTS = regex(r"([A-Z]*)([0-9]+)([A-Z][0-9]?)?")
+_USUAL = regex(r"[A-Z]{0,5}[0-9][A-Z0-9]*")
+_KIND = regex(r"[A-Z][0-9]?")
+_KIND_FIRST = regex(r"[-\s]*([ABCU][0-9]?)[-\s]+(?=[0-9])")
+_ERA = regex(r"^(?:H|HEI|S|SHO|\w{0,3}(?:昭和?|平成?))\W*(?=[0-9])")
 #: A prefix writes Showa 52-1 as 352000001 (ST.33 Appendix V). Heisei is 4.
-_ERA_CODE = re.compile(r"^[34](?=(?!00)[0-6][0-9]{7}$)")
-_YEAR_AND_SERIAL = re.compile(r"([0-9]{1,4}) ?[-/ ] ?([0-9]{1,7})(?![-/ ]?[0-9])")
-_DIGITS = re.compile(r"([A-Z]*)([0-9]{4,11})")
-_PCT = re.compile(r"PCT([A-Z]{2}(?:[0-9]{2}(?=[0-9]{5}$)|[0-9]{4}(?=[0-9]{6}$)))([0-9]+)")
+_ERA_CODE = regex(r"^[34](?=(?!00)[0-6][0-9]{7}$)")
+_YEAR_AND_SERIAL = regex(r"([0-9]{1,4}) ?[-/ ] ?([0-9]{1,7})(?![-/ ]?[0-9])")
+_DIGITS = regex(r"([A-Z]*)([0-9]{4,11})")
+_PCT = regex(r"PCT([A-Z]{2}(?:[0-9]{2}(?=[0-9]{5}$)|[0-9]{4}(?=[0-9]{6}$)))([0-9]+)")
 #: Examiners cite the publication WO 99/24045 as PCT/WO99/24045. No receiving office is WO.
-_PCT_AND_WO = re.compile(r"^\W*PCT\W*WO\W*")
-_US_IN_WORDS = re.compile(r"^U\.? ?S\.? *(?:PAT(?:ENT|\.)? *)?(?:NO\.? *)?")
-_OFFICE = re.compile(r"(?!RE|PP|DES)[A-Z]{2}")
-_ID = re.compile(r"([A-Z]{2})?(.*?[0-9])([A-Z][0-9]?)?")
-_BULLETIN = re.compile(r"((?:19|20)[0-9]{2})([0-5][0-9])")
-_CITED = re.compile(
+_PCT_AND_WO = regex(r"^\W*PCT\W*WO\W*")
+_US_IN_WORDS = regex(r"^U\.? ?S\.? *(?:PAT(?:ENT|\.)? *)?(?:NO\.? *)?")
+_OFFICE = regex(r"(?!RE|PP|DES)[A-Z]{2}")
+_ID = regex(r"([A-Z]{2})?(.*?[0-9])([A-Z][0-9]?)?")
+_BULLETIN = regex(r"((?:19|20)[0-9]{2})([0-5][0-9])")
+_CITED = regex(
     r"""(?P<office>[A-Z]{2}) [-\s,]*
         (?: (?P<kind>(?!D\d|H\d)[A-Z]\d?) [-\s,]+ )?
         (?P<number> (?:D|Des|RE|Re|PP|H|S|PS|OS)? \.?\s?
@@ -55,7 +56,7 @@ _CITED = re.compile(
     re.VERBOSE | re.ASCII,
 )
 #: A number in a list. It is freer than a citation: the office may be left out, or be in lower case.
-_LISTED = re.compile(
+_LISTED = regex(
     r"""(?: (?!RE\.?\s?\d|PP\s?\d|DES\W) (?P<office>[A-Z]{2}) [-_\s]* )?
         (?: (?P<kind>(?![DHST]\d)[A-Z]\d?) [-\s]+ (?<!D\s) (?<!H\s) )?
         (?P<number> (?: (?:DES|D|RE|PP|PLT|PLANT|HEI|H|SHO|S|T|X|AI|DM|PS|OS) [./]?\s?
@@ -66,12 +67,12 @@ _LISTED = re.compile(
     re.VERBOSE,
 )
 #: Signs that no office prints in a number, two long numbers, or the letter O for a zero.
-_NOT_ONE_NUMBER = re.compile(r"[^\w\s.,/'()‐-―−-]|\d{5}\D+\d{5}|\d{14}|(?<![A-Z])O+\d|\dO")
+_NOT_ONE_NUMBER = regex(r"[^\w\s.,/'()‐-―−-]|\d{5}\D+\d{5}|\d{14}|(?<![A-Z])O+\d|\dO")
 #: The forms of the offices whose numbers are known well enough, without the office and the kind.
 _THOUSANDS = r"\d{1,3}(?:[\s.,']+\d{3}){1,2}"
 _FORMS = {
-    "EP": re.compile(rf"0*\d{{1,7}}|(?=0*\d(?:\D|$)|\d{{2,3}}\D+\d{{3}}$){_THOUSANDS}"),
-    "US": re.compile(rf"[A-Z]*\W*(?:0*\d{{1,8}}|{_THOUSANDS})|20\d\d\W*\d{{1,7}}"),
+    "EP": regex(rf"0*\d{{1,7}}|(?=0*\d(?:\D|$)|\d{{2,3}}\D+\d{{3}}$){_THOUSANDS}"),
+    "US": regex(rf"[A-Z]*\W*(?:0*\d{{1,8}}|{_THOUSANDS})|20\d\d\W*\d{{1,7}}"),
 }
 
 

@@ -15,10 +15,11 @@ from st32.content.languages import UNDETERMINED, document_language, language_cod
 from st32.content.subdocuments import sub_documents
 from st32.dialects import Dialect
 from st32.dialects.supplement import Supplement
+from st32.patterns import regex
 
 _PARTS = {tag: Row(tag, "group") for tag in ("SDOBI", "SDOSR")}
 #: The USPTO uses STATUS for the version of the program that made the file.
-_BUILD = re.compile(r"build\b", re.IGNORECASE)
+_BUILD = regex(r"build\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)

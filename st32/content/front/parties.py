@@ -6,6 +6,7 @@ import unicodedata
 from st32.content.front.table import is_b_tag
 from st32.content.front.used_leaves import Draft, UsedLeaves
 from st32.content.front.values import Value
+from st32.patterns import regex
 from st32.record import Address, Party
 
 #: The member that each part fills. Several parts of one member are joined in this order.
@@ -37,7 +38,7 @@ _ADDRESS = {
     "FAX": "fax",
 }
 _LISTS = ("synonyms", "email", "phone", "fax")
-_ACCENTS_AND_POINTS = re.compile("[\u0300-\u036f.'\u2019]")
+_ACCENTS_AND_POINTS = regex("[\u0300-\u036f.'\u2019]")
 
 
 def folded_name(name: str) -> str:

@@ -4,9 +4,10 @@ import re
 from typing import NamedTuple
 
 from st32.content.front.numbers import JAPANESE_ERAS, normalise
+from st32.patterns import regex
 
-_JAPANESE = re.compile(r"(?:([MTSH])[A-Z]*\W*)?(?:([0-9]{1,2}) ?[-/] ?([0-9]{1,6})|([0-9]{7,8}))")
-_PLAIN = re.compile(r"[A-Z]{0,2}[0-9]+")
+_JAPANESE = regex(r"(?:([MTSH])[A-Z]*\W*)?(?:([0-9]{1,2}) ?[-/] ?([0-9]{1,6})|([0-9]{7,8}))")
+_PLAIN = regex(r"[A-Z]{0,2}[0-9]+")
 
 
 class PrefixNumber(NamedTuple):

@@ -1,6 +1,5 @@
 """The table of the front page's tags: ``tags.tsv``, and the rows that an office adds to it."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -8,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from st32.dialects.supplement import Supplement
+from st32.patterns import regex
 
 #: The kinds of value that consist of others. A group only gathers fields, and is not shown.
 COMPOUND_KINDS = frozenset(
@@ -19,7 +19,7 @@ SIMPLE_KINDS = frozenset(
     {"text", "title", "date", "states", "office", "language", "ipc", "class", "code", "flag"}
     | {"application", "bulletin", "years", "days"}
 )
-_B_TAG = re.compile(r"B[0-9]{3,4}[A-Z]*")
+_B_TAG = regex(r"B[0-9]{3,4}[A-Z]*")
 
 
 class RecordPlace(NamedTuple):

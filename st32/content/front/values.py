@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -12,6 +11,7 @@ from lxml.etree import _Element
 from st32.content.front.applications import spaced_application
 from st32.content.front.numbers import UNKNOWN, Number
 from st32.content.front.table import Row
+from st32.patterns import regex
 
 #: The parts that only carry the text of the field around them. "" is text with no tag of its own.
 CARRIERS = frozenset({"", "DATE", "CTRY", "DNUM", "ANUM", "PNUM", "TEXT"})
@@ -21,7 +21,7 @@ _BaseFields: TypeAlias = """tuple[
     Row, str, _Element, str, str,
     Sequence[Value], Sequence[Value], Sequence[str | _Element], tuple[_Element, ...],
 ]"""
-_STATE = re.compile(r"[^\s,;]+")
+_STATE = regex(r"[^\s,;]+")
 
 
 @dataclass(slots=True, eq=False)

@@ -6,12 +6,12 @@ stands. No cell is ever dropped: one that does not fit is moved or cut short, an
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from st32.content.attributes import number
 from st32.content.tables.grid import Cell, Grid, OuterRules, Placer, TableFault
+from st32.patterns import regex
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
@@ -70,7 +70,7 @@ _RULE_STYLES = {
     "T": "triple",
     "B": "bold",
 }
-_RULE = re.compile(rf"([PFA]|\d{{1,9}})\s*({'|'.join(_RULE_STYLES)})")
+_RULE = regex(rf"([PFA]|\d{{1,9}})\s*({'|'.join(_RULE_STYLES)})")
 
 
 def _rules(tab: _Element, attribute: str, faults: list[TableFault]) -> dict[str, str]:

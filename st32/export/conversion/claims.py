@@ -15,11 +15,12 @@ from st32.content.text import one_line, plain_text
 from st32.export.conversion.context import Conversion
 from st32.export.conversion.markup import flow_of, write_footnotes
 from st32.export.conversion.prose import LooseText, Piece, contents_of, write_prose
+from st32.patterns import regex
 from st32.vocabulary import is_office
 
 #: What leads up to the states in a heading: "Claims for the following Contracting States: DE, FR".
-_BEFORE_STATES = re.compile(r".*(?:\b(?:states?|[ée]tats?|for|für|pour)\b|staat)", re.IGNORECASE)
-_CODE = re.compile(r"\b[A-Z]{2}\b")
+_BEFORE_STATES = regex(r".*(?:\b(?:states?|[ée]tats?|for|für|pour)\b|staat)", re.IGNORECASE)
+_CODE = regex(r"\b[A-Z]{2}\b")
 
 
 @dataclass(eq=False)

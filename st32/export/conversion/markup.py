@@ -12,6 +12,7 @@ from st32.export.conversion.context import Conversion, element_with_id
 from st32.export.conversion.flow import Flow, Handlers
 from st32.export.conversion.lists import write_definitions, write_list
 from st32.export.conversion.tables import write_table
+from st32.patterns import regex
 
 _HIGHLIGHTS = {"B": "b", "I": "i", "SP": "sup", "SB": "sub"}
 _HIGHLIGHTS |= {"BOLD": "b", "ITALIC": "i", "SMALLCAPS": "smallcaps", "ULINE": "u", "DULINE": "u"}
@@ -22,7 +23,7 @@ _LITERATURE = ("ARTCIT", "BOOKCIT", "DBASECIT", "OTHCIT", "NCIT")
 #: The elements that only wrap others. Blanks between their children are indentation.
 _WRAPPERS = "PTEXT STEXT HIL IMG CWU LST TABLE-US TABLE-CALS DNUM INS-S INS-E DEL-S DEL-E"
 #: The items of the USPTO's sequence listings: S210 in the form of 1998, S-2-XI in that of 1990.
-_SEQUENCE_ITEM = re.compile(r"S(\d{3})|S-([12](?:-[A-Z]+)*)")
+_SEQUENCE_ITEM = regex(r"S(\d{3})|S-([12](?:-[A-Z]+)*)")
 
 
 def flow_of(container: _Element, context: Conversion) -> Flow:

@@ -6,12 +6,12 @@ fields are read from the record: ``title_de`` is ``title.de``.
 """
 
 import json
-import re
 from dataclasses import is_dataclass
 from typing import Any, get_args, get_origin, get_type_hints
 
 from st32.export import fields, words
 from st32.export.spellings import FOLDS, for_java
+from st32.patterns import regex
 from st32.record import SCHEMA, Claim, Record
 
 #: The object that holds the flat fields.
@@ -39,7 +39,7 @@ _LITERAL = {"type": "keyword", "ignore_above": 4000}
 _TEXT = {"type": "text", "analyzer": "st32_words"}
 _NAME = {**_TEXT, "fields": {"keyword": _KEYWORD}}
 _PROSE = ("text", "note", "notes", "street", "passages")
-_NAMES = re.compile(r".*names?|organisation|city|keywords|synonyms")
+_NAMES = regex(r".*names?|organisation|city|keywords|synonyms")
 
 
 def path_of(field: str) -> str:

@@ -17,6 +17,7 @@ from st32.content.front.values import Value
 from st32.content.languages import UNDETERMINED, language_code
 from st32.document import Document
 from st32.export.conversion.report import ExportReport
+from st32.patterns import regex
 
 _NAME = "TTL FNM SNM SFX IID IRF ONM SYN OID ODV|DID"
 _PARTY = f"{_NAME} ADR DTXT RCTRY NCTRY"
@@ -58,7 +59,7 @@ _ATTRIBUTES = {
     "B4530EP": {"sequence": False, "limitation-sequence": False},
     **{tag: {"sequence": False} for tag in ("B132EP", "B510EP", "CLASSIFICATION-IPCR")},
 }
-_DECLARATION = re.compile("d[ée]claration|erklärung", re.IGNORECASE)
+_DECLARATION = regex("d[ée]claration|erklärung", re.IGNORECASE)
 #: `ExportReport.add_unhandled_markup` reports these.
 _CHANGE_MARKS = ("BCHG", "ECHG", "CHG")
 

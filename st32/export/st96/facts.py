@@ -16,17 +16,18 @@ from st32.content.front.page import FrontPage
 from st32.content.languages import UNDETERMINED
 from st32.document import Document
 from st32.export.st96.names import TYPES
+from st32.patterns import regex
 
 #: Some part of the record in its JSON form.
 _Data = dict[str, Any]
 
 #: What follows the symbol in a classification of the reformed IPC (WIPO ST.8).
-_IPCR = re.compile(
+_IPCR = regex(
     r"""(?P<version>\d{8}) (?P<level>[ACS]) (?P<position>[FL])? \s? (?P<value>[IN])? \s?
         (?P<date>\d{8}) (?P<status>[BRVD]) (?P<source>[HMG]) (?P<office>[A-Z]{2}) \s* $""",
     re.VERBOSE | re.ASCII,
 )
-_WORD = re.compile(r"[^\W\d_]+|\d+")
+_WORD = regex(r"[^\W\d_]+|\d+")
 #: The relations whose number is that of a publication, not of an application.
 _PUBLISHED = ("prior-publication", "correction", "family")
 #: The record has these parties a second time, in its oppositions and licences.

@@ -4,7 +4,6 @@ Each layout element gets the number of arguments that it needs, implied rows and
 out, and an attribute is kept only if the schema accepts its value.
 """
 
-import re
 from collections.abc import Iterator
 
 from lxml.etree import _Element
@@ -14,6 +13,7 @@ from st32.content.formulae.tokens import ARGUMENT_COUNTS, node, token
 from st32.export.conversion.report import ExportReport
 from st32.export.conversion.standard import names_by_tag
 from st32.export.st96.names import add
+from st32.patterns import regex
 
 _TOKENS = ("mi", "mn", "mo", "ms", "mtext")
 _ROWS = ("math", "mrow", "msqrt", "mstyle", "merror", "mpadded", "mphantom", "mfenced", "menclose")
@@ -44,7 +44,7 @@ _ATTRIBUTES = names_by_tag(
 _LENGTH = r"-?[0-9]*\.?[0-9]+(e[mx]|in|cm|mm|p[xtc]|%)?"
 #: The values that the schema accepts. An attribute that is not listed may have any.
 _VALUES = {
-    name: re.compile(pattern)
+    name: regex(pattern)
     for names, pattern in {
         f"{_FLAGS} accentunder displaystyle": "true|false",
         "fontsize lspace rspace minsize maxsize width height depth": _LENGTH,

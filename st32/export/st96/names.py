@@ -7,6 +7,7 @@ from functools import cache
 from lxml import etree
 from lxml.etree import _Element
 
+from st32.patterns import regex
 from st32.vocabulary import UNKNOWN_OFFICE, is_date, is_language, is_office
 
 NAMESPACES = {
@@ -57,10 +58,10 @@ def _is_office(text: str) -> bool:
 TYPES: dict[str, Callable[[str], object]] = {
     "": bool,
     "date": _is_iso_date,
-    "count": re.compile("[0-9]{1,18}").fullmatch,
+    "count": regex("[0-9]{1,18}").fullmatch,
     "office": _is_office,
     "country": lambda text: is_office(text) and text.isupper() and text not in _NO_COUNTRIES,
     "language": lambda text: is_language(text) and text.islower() and text not in _NO_LANGUAGES,
     "region": ("BX", "EP", "EM").__contains__,
-    "category": re.compile("[XYAELOPTD]|Ampersand").fullmatch,
+    "category": regex("[XYAELOPTD]|Ampersand").fullmatch,
 }

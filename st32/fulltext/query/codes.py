@@ -16,13 +16,14 @@ from st32.fulltext.query.errors import invalid
 from st32.fulltext.query.field_names import QueryField
 from st32.fulltext.query.lexer import QueryToken
 from st32.fulltext.query.phrases import with_stars
+from st32.patterns import regex
 
 #: An IPC symbol at any level, once it is folded. No main group has four digits.
-_IPC = re.compile(r"[a-h](?:[0-9]{2}(?:[a-z](?:[0-9]{1,3}|[0-9]{1,4}/[0-9]{2,6})?)?)?")
+_IPC = regex(r"[a-h](?:[0-9]{2}(?:[a-z](?:[0-9]{1,3}|[0-9]{1,4}/[0-9]{2,6})?)?)?")
 #: An IPC group with something else in the place of its stroke, such as G06F17-30.
-_IPC_WITHOUT_STROKE = re.compile(r"([A-H] ?[0-9]{2} ?[A-Z])[- ]*0*([0-9]{1,4})[-. ](?=[0-9*?]+$)")
-_US_CLASS = re.compile(r"(D?)([0-9]{1,3}|PLT)(?:/((?:[0-9]{1,3}(?![0-9])|[DEF*?])[0-9A-Z.*?]*))?")
-_LOCARNO = re.compile(r"([0-9]{1,2})(?:[-/.]([0-9]{1,2}))?")
+_IPC_WITHOUT_STROKE = regex(r"([A-H] ?[0-9]{2} ?[A-Z])[- ]*0*([0-9]{1,4})[-. ](?=[0-9*?]+$)")
+_US_CLASS = regex(r"(D?)([0-9]{1,3}|PLT)(?:/((?:[0-9]{1,3}(?![0-9])|[DEF*?])[0-9A-Z.*?]*))?")
+_LOCARNO = regex(r"([0-9]{1,2})(?:[-/.]([0-9]{1,2}))?")
 #: The fields whose codes have two letters, each with an example.
 _TWO_LETTERS = {"office": "US", "state": "DE", "language": "en"}
 _MISTAKEN_COUNTRIES = {"UK": "GB"}
@@ -146,7 +147,7 @@ def _truncated_numbers(query_field: QueryField, text: str) -> Iterator[Clause]:
         )
 
 
-_ANY_NUMBER = re.compile(
+_ANY_NUMBER = regex(
     r"(?:[A-Z][-A-Z. /]*(?:[0-9][- ]+)?)?(?:[0-9][-.,/ ]?){4,}[0-9][- ]?(?:[A-Z][0-9]?)?[,;.]?"
 )
 

@@ -8,12 +8,13 @@ from st32.content.front.dates import first_day, iso_date
 from st32.fulltext.query.clauses import Days
 from st32.fulltext.query.errors import invalid
 from st32.fulltext.query.lexer import QueryToken
+from st32.patterns import regex
 
 _EARLIEST, _LATEST = date(1600, 1, 1).toordinal(), date(2199, 12, 31).toordinal()
-_BETWEEN = re.compile(r"([\[{])\s*(\S+)\s+TO\s+(\S+?)\s*([\]}])", re.IGNORECASE)
-_COMPARISON = re.compile(r"(=?[<>]=?)\s*(.+)")
-_SHORT_RANGE = re.compile(r"(\S+?)\s*(?:\.\.|:|–|\s(?i:TO|-)\s)\s*(\S+)|([0-9]{4})-([12][0-9]{3})")
-_LIKE_A_DATE = re.compile(r"[0-9]{4}(?:[-./][0-9]{1,2}){0,2}")
+_BETWEEN = regex(r"([\[{])\s*(\S+)\s+TO\s+(\S+?)\s*([\]}])", re.IGNORECASE)
+_COMPARISON = regex(r"(=?[<>]=?)\s*(.+)")
+_SHORT_RANGE = regex(r"(\S+?)\s*(?:\.\.|:|–|\s(?i:TO|-)\s)\s*(\S+)|([0-9]{4})-([12][0-9]{3})")
+_LIKE_A_DATE = regex(r"[0-9]{4}(?:[-./][0-9]{1,2}){0,2}")
 
 
 def is_date(token: QueryToken) -> bool:

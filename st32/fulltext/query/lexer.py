@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 from st32.export.words import SCRIPT_SIGN
 from st32.fulltext.query.errors import invalid
 from st32.fulltext.query.field_names import BY_NAME, Kind, query_fields
+from st32.patterns import regex
 
 TokenKind = Literal[
     "(", ")", "and", "or", "not", "near", "field", "suffix", "boost", "slop",
@@ -32,30 +33,30 @@ _NAMES = r"[A-Za-z][A-Za-z_]*(?:,[A-Za-z_]+)*"
 _SUFFIX = rf"\.({_NAMES})\.(?=[\s)^]|$)"
 _END = rf"(?=[,;.]?(?:[\s)^]|$)|{_SUFFIX})"
 
-_SKIPPED = re.compile(r"(?:\s+|[-–—+&/,.;:]+(?!\S))*")
-_OPERATOR = re.compile(r"(?:(?i:(and|or|not))|(?:NEAR|ADJ)(?:/?[0-9]+)?)(?=[\s(\"“]|$)")
-_FIELD = re.compile(rf"@?({_NAMES})(\s*(?==[<>](?!=))|\s*=\s*|:\s*|\s*(?=[<>]))")
-_AFTER_VALUE = re.compile(rf"\^(?P<boost>[0-9]{{1,6}}(?:\.[0-9]+)?)|~(?P<slop>[0-9]+)|{_SUFFIX}")
-_RANGE = re.compile(r"[\[{][^\]}]*\sTO\s[^\]}]*[\]}]|=?[<>]=?\s*\"?[^\s()\"]+\"?", re.IGNORECASE)
+_SKIPPED = regex(r"(?:\s+|[-–—+&/,.;:]+(?!\S))*")
+_OPERATOR = regex(r"(?:(?i:(and|or|not))|(?:NEAR|ADJ)(?:/?[0-9]+)?)(?=[\s(\"“]|$)")
+_FIELD = regex(rf"@?({_NAMES})(\s*(?==[<>](?!=))|\s*=\s*|:\s*|\s*(?=[<>]))")
+_AFTER_VALUE = regex(rf"\^(?P<boost>[0-9]{{1,6}}(?:\.[0-9]+)?)|~(?P<slop>[0-9]+)|{_SUFFIX}")
+_RANGE = regex(r"[\[{][^\]}]*\sTO\s[^\]}]*[\]}]|=?[<>]=?\s*\"?[^\s()\"]+\"?", re.IGNORECASE)
 _DAY = r"(?:\*|[0-9]{4}(?:[-./]?[0-9]{1,2}){0,2})"
 #: A range of dates that has blanks but no brackets, such as 2006 TO 2008.
-_BARE_RANGE = re.compile(rf"{_DAY}\s+(?:(?:to|[-–]|\.\.)\s+{_DAY}|TO\s+[^\s()]+?){_END}")
+_BARE_RANGE = regex(rf"{_DAY}\s+(?:(?:to|[-–]|\.\.)\s+{_DAY}|TO\s+[^\s()]+?){_END}")
 #: A number after NEAR and a blank was probably meant as the distance, if another term follows.
-_LOOSE_DISTANCE = re.compile(
+_LOOSE_DISTANCE = regex(
     r"(NEAR|ADJ)\s+\(?([0-9]{1,2})\)?\s+(?!(?i:and|or|not)\b|NEAR|ADJ)(?=[^\s)])"
 )
-_PLAIN = re.compile(rf"(?:\\.|(?!{_SUFFIX})[^\s()\"“”„«^])+")
-_BASE = re.compile(r"(?:[0-9][0-9.,x×]*|.)?")
-_POWER = re.compile(r"\^\(?[-+]?\w")
-_WEIGHT = re.compile(r"\^[0-9.]+(?!\w)")
-_BRACKETS = re.compile(r"[()]")
-_WORD_GOES_ON = re.compile(r"-?(?!(?i:and|or|not)\b|NEAR|ADJ)[^\W_]")
+_PLAIN = regex(rf"(?:\\.|(?!{_SUFFIX})[^\s()\"“”„«^])+")
+_BASE = regex(r"(?:[0-9][0-9.,x×]*|.)?")
+_POWER = regex(r"\^\(?[-+]?\w")
+_WEIGHT = regex(r"\^[0-9.]+(?!\w)")
+_BRACKETS = regex(r"[()]")
+_WORD_GOES_ON = regex(r"-?(?!(?i:and|or|not)\b|NEAR|ADJ)[^\W_]")
 
 _DIGITS = (
     r"[0-9]+(?:[-.,/][0-9]+)*"
     r"(?:(?<![0-9]{5})(?:[ ][0-9]{2})*(?:[ ][0-9]{3})+(?:\.[0-9X])?|(?<![0-9]{5})[ ][0-9]{5,7})?"
 )
-_SPACED_NUMBER = re.compile(
+_SPACED_NUMBER = regex(
     rf"""(?: (?i:U\.?S\.?[ ]Pat(?:ent|\.)?(?:[ ]No\.?)?) | U\.S\. | (?:PCT/)?[A-Z]{{2}}
            | (?i:us|ep|wo|de|jp|gb|fr) | Des\. | Re\. | D )
          [-\s]* (?: [ABCUabcu][0-9]?[-\s]+ )? (?: (?:D|Des\.|RE|Re\.|PP|P|H|S)[ ]? )?
@@ -64,20 +65,16 @@ _SPACED_NUMBER = re.compile(
     re.VERBOSE,
 )
 #: Where a number is expected, any two letters are an office.
-_EXPECTED_NUMBER = re.compile(_SPACED_NUMBER.pattern, re.VERBOSE | re.IGNORECASE)
-_IN_THREES = re.compile(rf"[0-9]{{1,2}}(?:[ ][0-9]{{3}}){{2}}(?:\.[0-9])?{_END}")
-_SPACED_DIGITS = re.compile(rf"{_DIGITS}(?: [ABCEPSTU][0-9]?)?{_END}")
-_WITH_KIND = re.compile(
-    rf"(?:D|RE|PP|H)?(?=(?:[-.,/ ]?[0-9]){{5}}){_DIGITS} [ABCEPSTU][0-9]?{_END}"
-)
+_EXPECTED_NUMBER = regex(_SPACED_NUMBER.pattern, re.VERBOSE | re.IGNORECASE)
+_IN_THREES = regex(rf"[0-9]{{1,2}}(?:[ ][0-9]{{3}}){{2}}(?:\.[0-9])?{_END}")
+_SPACED_DIGITS = regex(rf"{_DIGITS}(?: [ABCEPSTU][0-9]?)?{_END}")
+_WITH_KIND = regex(rf"(?:D|RE|PP|H)?(?=(?:[-.,/ ]?[0-9]){{5}}){_DIGITS} [ABCEPSTU][0-9]?{_END}")
 #: A number of a list that has no blanks, such as US6337117,US6336130.
-_LISTED_NUMBER = re.compile(
-    r"[A-Za-z]{0,4}[0-9]{5,}(?:[A-Za-z][0-9]?)?[,;](?=[A-Za-z]{0,4}[0-9]{5})"
-)
+_LISTED_NUMBER = regex(r"[A-Za-z]{0,4}[0-9]{5,}(?:[A-Za-z][0-9]?)?[,;](?=[A-Za-z]{0,4}[0-9]{5})")
 _SUBCLASS = r"[A-Ha-h] ?[0-9]{2} ?[A-Za-z]"
 _GROUP = r" *[0-9]{1,4}(?: ?[/:] ?|[-–.])[0-9*?$]+"
-_SPACED_SYMBOL = re.compile(rf"{_SUBCLASS}{_GROUP}{_END}")
-_SPACED_LEVEL = re.compile(
+_SPACED_SYMBOL = regex(rf"{_SUBCLASS}{_GROUP}{_END}")
+_SPACED_LEVEL = regex(
     rf"{_SUBCLASS}(?:{_GROUP}| *[0-9]{{1,3}} [0-9]{{2,6}}| +[0-9]{{1,5}}[*$]?)?{_END}"
 )
 
@@ -99,9 +96,9 @@ _FOREIGN = {
         "end the field with a stop, as in winch.ti."
     ),
 }
-_FOREIGN_SYNTAX = [(re.compile(pattern), advice) for pattern, advice in _FOREIGN.items()]
-_DATE_SUFFIX = re.compile(rf"\.(?i:{_DATE_NAMES})\.")
-_SENTENCE_OPERATOR = re.compile(r"(?:SAME|WITH)(?!\S)")
+_FOREIGN_SYNTAX = [(regex(pattern), advice) for pattern, advice in _FOREIGN.items()]
+_DATE_SUFFIX = regex(rf"\.(?i:{_DATE_NAMES})\.")
+_SENTENCE_OPERATOR = regex(r"(?:SAME|WITH)(?!\S)")
 
 
 def tokens(query: str) -> Iterator[QueryToken]:

@@ -23,12 +23,13 @@ from st32.fulltext.query.clauses import (
 from st32.fulltext.query.errors import invalid, too_costly
 from st32.fulltext.query.lexer import QueryToken
 from st32.fulltext.query.parser import Operation, Proximity, ProximityLink, QueryNode, QueryValue
+from st32.patterns import regex
 
 #: Words side by side.
 Run = tuple[Slot, ...]
 
-_WORD = re.compile(rf"(?:{LETTER}|[*?])+|[{UNSPACED}]")
-_DOLLAR = re.compile(r"(?:(?<=[^\W_])|(?<=[0-9][/.]))\$(?![0-9])|\$(?=[^\W\d_])")
+_WORD = regex(rf"(?:{LETTER}|[*?])+|[{UNSPACED}]")
+_DOLLAR = regex(r"(?:(?<=[^\W_])|(?<=[0-9][/.]))\$(?![0-9])|\$(?=[^\W\d_])")
 _MOST_RUNS = 32
 #: How many titles and middle names may stand between the parts of a name.
 _NAME_GAP = 4

@@ -6,6 +6,7 @@ The tests here spare needless trials, and protect text such as ``T<Pmax`` that c
 import re
 from collections.abc import Iterator
 
+from st32.patterns import regex
 from st32.sgml.corrections.edits import Correction, Edit, insertion
 from st32.sgml.corrections.evidence import TAG_START, WORD, Evidence, Suspect
 from st32.sgml.faults import MarkupFault, quote
@@ -13,12 +14,12 @@ from st32.sgml.grammar import ElementType
 from st32.sgml.start_tags import BEFORE_A_BREAK
 
 _ATTRIBUTE = r"""\s+[\w-]+=(?:"[^"<]*"|'[^'<]*'|[A-Za-z0-9.-]+)"""
-_ATTRIBUTES = re.compile(f"(?:{_ATTRIBUTE})*")
-_NAMED_VALUE = re.compile(r"\s+[\w-]+=")
+_ATTRIBUTES = regex(f"(?:{_ATTRIBUTE})*")
+_NAMED_VALUE = regex(r"\s+[\w-]+=")
 #: Data that ends with ">".
-_BEFORE_BRACKET = re.compile(r">[^<>]*+(?=>)")
-_UNCLOSED = re.compile(r"<[^<>]*+(?!>)")
-_BARE_START_TAG = re.compile(r"<([A-Za-z][A-Za-z0-9-]*)>")
+_BEFORE_BRACKET = regex(r">[^<>]*+(?=>)")
+_UNCLOSED = regex(r"<[^<>]*+(?!>)")
+_BARE_START_TAG = regex(r"<([A-Za-z][A-Za-z0-9-]*)>")
 _LONGEST_NAME, _LONGEST_TAG = 24, 300
 
 

@@ -1,17 +1,17 @@
 """A parsed text and its faults, as the searches for mistyped tags consult them."""
 
-import re
 from bisect import bisect_left
 from typing import NamedTuple
 
+from st32.patterns import regex
 from st32.sgml.context import Context
 from st32.sgml.corrections.edits import Correction
 from st32.sgml.grammar import ElementType
 from st32.sgml.sgml_input import Parsed
 
-WORD = re.compile(r"[A-Za-z0-9-]+")
+WORD = regex(r"[A-Za-z0-9-]+")
 #: The slash of an end tag, and the name.
-TAG_START = re.compile(r"<(/?)([A-Za-z0-9][A-Za-z0-9._-]*)")
+TAG_START = regex(r"<(/?)([A-Za-z0-9][A-Za-z0-9._-]*)")
 #: A mistake shows as a fault within this many tags, or else as one that names its element.
 _NEAR = 3
 

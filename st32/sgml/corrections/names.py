@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 
+from st32.patterns import regex
 from st32.sgml import engine
 from st32.sgml.corrections.edits import Correction, Edit, insertion
 from st32.sgml.corrections.evidence import TAG_START, Evidence, Suspect
@@ -13,7 +14,7 @@ from st32.sgml.repairs.misspellings import one_slip_from
 from st32.sgml.tokens import Kind, Token
 
 _LONGEST_HEADING = 300
-_NAME_WITH_DIGIT_FIRST = re.compile(r"</?([0-9][A-Za-z0-9-]*)[\s>]")
+_NAME_WITH_DIGIT_FIRST = regex(r"</?([0-9][A-Za-z0-9-]*)[\s>]")
 
 
 def misspelt_names(evidence: Evidence) -> Iterator[Suspect]:

@@ -1,14 +1,13 @@
 """Merges the faults of a front page that lacks its grouping tags into one fault, not a dozen."""
 
-import re
-
+from st32.patterns import regex
 from st32.sgml.faults import MarkupFault, listing
 from st32.sgml.grammar import Grammar
 from st32.sgml.sgml_input import Parsed
 
 #: Fewer faults of a kind than this are reported one by one.
 _HABIT = 3
-_NAME = re.compile(r"<([\w.-]+)")
+_NAME = regex(r"<([\w.-]+)")
 
 
 def merge_repeats(grammar: Grammar, parsed: Parsed) -> list[MarkupFault]:

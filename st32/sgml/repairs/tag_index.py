@@ -10,12 +10,13 @@ import re
 from bisect import bisect_left, insort
 from functools import cached_property, lru_cache
 
+from st32.patterns import regex
 from st32.sgml.grammar import ElementType
 
 #: How many tags of one name are looked through for a partner.
 _REACH = 100
-_END_TAG = re.compile(r"</([A-Za-z0-9._-]+)")
-_ONLY_TAGS = re.compile(r"(?:<[^<>]*>\s*)*")
+_END_TAG = regex(r"</([A-Za-z0-9._-]+)")
+_ONLY_TAGS = regex(r"(?:<[^<>]*>\s*)*")
 
 
 @lru_cache(maxsize=1024)

@@ -3,7 +3,9 @@
 import re
 from pathlib import Path
 
-_SEARCH_BOX = re.compile(rb'<form class="search"[\s>].*?</form>', re.DOTALL)
+from st32.patterns import regex
+
+_SEARCH_BOX = regex(rb'<form class="search"[\s>].*?</form>', re.DOTALL)
 
 
 def public_path(site: Path, name: str) -> Path | None:
