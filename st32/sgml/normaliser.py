@@ -10,7 +10,7 @@ from lxml.etree import _Element
 
 from st32.diagnostics import Error
 from st32.patterns import regex
-from st32.sgml import sgml_input, tree_checks, xml_input
+from st32.sgml import sgml_input, xml_input
 from st32.sgml.context import Context
 from st32.sgml.document_type import DocumentType
 from st32.sgml.external import External
@@ -51,22 +51,24 @@ class Normalised:
     ) -> None:
         """Parse the text, and have lxml validate its tree a second time.
 
-        Without ``needs_tree``, no tree is built of a text that the parser alone has proved valid.
+        A caller that wants only the XML's bytes and the faults can pass ``needs_tree=False``. lxml
+        is then asked only if it could add a fault. If it is not, ``valid`` is the parser's verdict.
         """
         self.text = text
-        #: Whether the XML, as repaired, is valid against the XML DTD.
-        self.valid = True
         try:
             self.context = Context(text, document_type, outside)
             self.faults = list(self.context.faults)
             self.is_xml = self.context.declares_xml
             was_well_formed = _may_be_xml(self.context) and self._read_xml()
             is_proven_valid = not was_well_formed and self._read_sgml()
-            if is_proven_valid and self.context.is_built_in and not needs_tree:
+            is_optional = not (needs_tree or was_well_formed) and self.context.is_built_in
+            if is_optional and (is_proven_valid or self._has_error_and_no_ids()):
+                self.valid = is_proven_valid
                 return
             validator = self.context.validator
         except Error as error:
             raise Refused(error, 0) from None
+        #: Whether the XML, as repaired, is valid against the XML DTD.
         self.valid = bool(validator.validate(self.tree.root))
         by_grammar = was_well_formed and not (
             self.valid and self.context.document_type.exact_in_xml
@@ -104,8 +106,18 @@ class Normalised:
         self.offsets = partial(sgml_input.offsets, self.context, self.is_xml, parsed, edits)
         return parsed.is_proven_valid
 
+    def _has_error_and_no_ids(self) -> bool:
+        """Say whether an error has been found, and the tree has no id that could show another."""
+        with_ids = [
+            each.name for each in self.context.grammar.elements.values() if each.id_attributes
+        ]
+        has_error = any(fault.severity == "error" for fault in self.faults)
+        return has_error and next(self.tree.root.iter(*with_ids), None) is None
+
     def _check_tree(self, by_grammar: bool) -> None:
         """Check the ids and, with ``by_grammar``, all that the SGML parser would have checked."""
+        from st32.sgml import tree_checks  # Late: valid documents need none of these.
+
         grammar, root = self.context.grammar, self.tree.root
         is_whole = all(fault.code != "document-cut-short" for fault in self.faults)
         findings = [
