@@ -11,21 +11,22 @@ from pathlib import Path
 
 def character(name: str) -> str | None:
     """The text that ``&name;`` stands for, or None if it is unknown or not in Unicode."""
-    return _table().get(name)
+    from html.entities import html5  # Late: many documents have no entity.
+
+    own = _own_table()
+    if name not in own:
+        return html5.get(f"{name};")
+    return "".join(chr(int(point, 16)) for point in own[name].split()) or None
 
 
 def is_declared(name: str) -> bool:
     """Whether a standard defines the name, even as a sign that Unicode lacks."""
-    return name in _table()
+    return name in _own_table() or character(name) is not None
 
 
 @cache
-def _table() -> dict[str, str | None]:
-    from html.entities import html5
-
-    table: dict[str, str | None] = {name[:-1]: html5[name] for name in html5 if name[-1] == ";"}
-    for line in Path(__file__).with_name("entities.tsv").read_text("utf-8").splitlines():
-        if line and not line.startswith("#"):
-            name, points, _description = line.split("\t")
-            table[name] = "".join(chr(int(point, 16)) for point in points.split()) or None
-    return table
+def _own_table() -> dict[str, str]:
+    """Return the code points of each name in entities.tsv, in hexadecimal."""
+    lines = Path(__file__).with_name("entities.tsv").read_text("utf-8").splitlines()
+    rows = (line.split("\t") for line in lines if line and not line.startswith("#"))
+    return {name: points for name, points, _description in rows}

@@ -65,12 +65,13 @@ class Diagnostic:
         return f"{where}{self.severity}[{self.code}]: {self.message}{repair}{effect}"
 
 
-@dataclass(frozen=True, slots=True)
 class Failure(Diagnostic):
     """An error by which something was lost or refused, as opposed to one that was repaired.
 
     It stays a ``Failure`` through ``dataclasses.replace`` and through pickling.
     """
+
+    __slots__ = ()
 
     @classmethod
     def of(cls, diagnostic: Diagnostic) -> Self:
@@ -78,9 +79,10 @@ class Failure(Diagnostic):
         return diagnostic if isinstance(diagnostic, cls) else cls(*astuple(diagnostic))
 
 
-@dataclass(frozen=True, slots=True)
 class Loss(Failure):
     """A failure by which text, an image or a document that was sent cannot be read."""
+
+    __slots__ = ()
 
 
 #: Takes a diagnostic, and whether something was lost or refused with it.

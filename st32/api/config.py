@@ -1,16 +1,14 @@
 """The settings file: an office's options, plug-ins and choice of rules, in TOML."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, NamedTuple, get_args
 
 from st32.diagnostics import Severity, UsageError
 from st32.files import charsets
 
 
-@dataclass(frozen=True)
-class Config:
+class Config(NamedTuple):
     """The values in the settings file. An explicit option overrides the key of the same name."""
 
     encoding: str | None = None

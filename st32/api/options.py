@@ -1,9 +1,8 @@
 """The keyword arguments that the functions share, and the ``Settings`` that they make."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TypedDict
+from typing import NamedTuple, TypedDict
 
 from st32.api.config import Config, read_config
 from st32.api.inputs import PathName
@@ -51,8 +50,7 @@ def refuse_unknown(options: Mapping[str, object], known: Iterable[str]) -> None:
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
 
 
-@dataclass(frozen=True)
-class Setup:
+class Setup(NamedTuple):
     """The caller's options, the settings file and the plug-ins, taken together."""
 
     settings: Settings

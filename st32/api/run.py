@@ -20,7 +20,6 @@ from st32.api.results import Counts, Progress, Result
 from st32.batch.drafts import INCOMING, Draft
 from st32.batch.folder_input import Removals, open_output
 from st32.batch.outcome import Outcome, outcome_of_notice
-from st32.batch.output_folder import OutputFolder, open_folder
 from st32.batch.pool import Workers
 from st32.batch.process import Processor
 from st32.batch.receipt import Receipt, may_replace
@@ -32,6 +31,7 @@ from st32.sources.source import InputFile, Notice, Source
 from st32.sources.walk import Walk, name_of
 
 if TYPE_CHECKING:
+    from st32.batch.output_folder import OutputFolder
     from st32.batch.page_reader import PageReader
 
 T = TypeVar("T")
@@ -164,6 +164,8 @@ class Run:
     @contextmanager
     def open_folder(self, path: Path, is_site: bool) -> Iterator[OutputFolder]:
         """Open an output folder for this call. The workers end before their drafts are cleared."""
+        from st32.batch.output_folder import open_folder  # Late: a stream needs no folder.
+
         with open_folder(path, is_site) as folder, closing(self.workers):
             for diagnostic in folder.diagnostics + self.workers.share_folder(path / INCOMING):
                 self.report(diagnostic)

@@ -22,9 +22,7 @@ from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from st32.batch import messages
 from st32.batch.outcome import Outcome, outcome_of_death, outcome_of_notice
-from st32.batch.output_folder import OutputFolder
 from st32.batch.pool import Workers
-from st32.batch.stream import Stream
 from st32.batch.worker import WorkOrder, WorkResult, work_on
 from st32.diagnostics import Error, Failure
 from st32.history.change import Change
@@ -35,7 +33,9 @@ from st32.reader.sharing import SharedImages
 from st32.sources.source import Notice, Source
 
 if TYPE_CHECKING:
+    from st32.batch.output_folder import OutputFolder
     from st32.batch.page_reader import PageReader
+    from st32.batch.stream import Stream
 
 T = TypeVar("T")
 

@@ -7,7 +7,6 @@ temporary one, which notes where each document's source is, in case a later chan
 
 import pickle
 import sqlite3
-import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
@@ -205,6 +204,8 @@ def with_halves_joined(outcomes: Iterator[Outcome[T]]) -> Iterator[Outcome[T]]:
         yield first
     else:
         return
+    import tempfile  # Late: few calls have facsimiles.
+
     latest: dict[str, int] = {}
     overtaken: set[int] = set()
     with tempfile.TemporaryFile() as file:

@@ -10,7 +10,6 @@ import io
 import os
 import signal
 import sys
-import textwrap
 from importlib import import_module
 from typing import NoReturn
 
@@ -111,8 +110,10 @@ def _overview(arguments: list[str]) -> int:
     if arguments and arguments[0] not in ("-h", "--help"):
         raise UsageError(f"{arguments[0]} is not a command")
     summaries = ((name, (_command(name).__doc__ or "").splitlines()[0]) for name in COMMANDS)
+    from textwrap import fill  # Late: only help needs it.
+
     listed = "\n".join(
-        textwrap.fill(f"  {name:<10}{summary}", 80, subsequent_indent=" " * 12)
+        fill(f"  {name:<10}{summary}", 80, subsequent_indent=" " * 12)
         for name, summary in summaries
     )
     parser = CommandParser("st32", _OVERVIEW.format(listed))

@@ -3,7 +3,6 @@
 import argparse
 import glob
 import os
-import textwrap
 from argparse import ArgumentTypeError, Namespace
 from pathlib import Path
 from typing import Any, NoReturn, Protocol
@@ -22,6 +21,8 @@ class _HelpFormatter(argparse.HelpFormatter):
         super().__init__(prog, max_help_position=26, width=_WIDTH)
 
     def _split_lines(self, text: str, width: int) -> list[str]:
+        import textwrap  # Late: only help needs it.
+
         words = " ".join(text.split())
         return textwrap.wrap(words, width, break_long_words=False, break_on_hyphens=False)
 

@@ -4,7 +4,7 @@ No other module of st32 renames anything.
 """
 
 import os
-import shutil
+import stat
 import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
@@ -30,7 +30,7 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
     try:
         with draft.open("wb") as stream:
             if target.exists():
-                shutil.copymode(target, draft)
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
             yield stream
         move(str(draft), str(target))
     except BaseException as error:
@@ -88,6 +88,8 @@ def write_files(folder: str, files: Mapping[str, bytes]) -> None:
 def remove(path: Path) -> None:
     """Remove a file, or a folder with all that is in it, if it is there."""
     if path.is_dir() and not path.is_symlink():
+        import shutil  # Late: it loads every library for compression.
+
         shutil.rmtree(path)
     else:
         path.unlink(missing_ok=True)
@@ -101,7 +103,8 @@ def write_whole_folder(path: Path, files: Mapping[str, bytes]) -> None:
         write_files(str(draft), files)
         move(str(draft), str(path))
     except BaseException as error:
-        shutil.rmtree(draft, ignore_errors=True)
+        with suppress(OSError):
+            remove(draft)
         if isinstance(error, OSError):
             error.filename = str(path)
         raise

@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-import lzma
 import os
 import posixpath
-import sys
-import zipfile
 import zlib
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import IO, Literal, NamedTuple
+from typing import IO, TYPE_CHECKING, Literal, NamedTuple
 
 from st32.diagnostics import refusal
-from st32.files import discs, limits, tars, zips
-from st32.files.members import ArchiveContents, ArchiveDamage, Member
+from st32.files import limits
+
+if TYPE_CHECKING:
+    from st32.files.members import ArchiveContents, ArchiveDamage, Member
 
 ArchiveKind = Literal["zip", "tar", "disc"]
 
@@ -37,16 +35,8 @@ IMAGES = (
     ".eps",
     ".g4",
 )
-#: All that the standard library raises for a damaged file or archive.
-READ_ERRORS: tuple[type[Exception], ...] = (
-    *(OSError, EOFError, RuntimeError, UnicodeError),
-    *(zlib.error, lzma.LZMAError, zipfile.BadZipFile),
-)
-if sys.version_info >= (3, 14):
-    with suppress(ImportError):  # Python can be built without Zstandard.
-        from compression.zstd import ZstdError
-
-        READ_ERRORS += (ZstdError,)
+#: All that is raised for a damaged file or archive.
+READ_ERRORS = (OSError, EOFError, RuntimeError, UnicodeError, zlib.error)
 
 
 def _by_stem(files: Iterable[tuple[str, str]]) -> dict[str, str]:
@@ -164,6 +154,8 @@ def _disk_listing(path: str, folder: str, stamp: object) -> Listing:
 
 @lru_cache(maxsize=8)
 def _contents(store: Store, stamp: object) -> ArchiveContents:
+    from st32.files import discs, tars, zips  # Late: loose files need no reader of archives.
+
     readers = {"zip": zips.zip_contents, "tar": tars.tar_contents, "disc": discs.disc_contents}
     return readers[store.kind](store.root)
 

@@ -7,9 +7,12 @@ a file that is cut short, joined to another, or damaged in its directory still g
 """
 
 import io
+import lzma
 import struct
+import sys
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import IO, NamedTuple, cast
@@ -34,6 +37,29 @@ _OTHER_METHODS = {
     95: "xz",
     98: "PPMd",
 }
+#: What ``zipfile`` raises for a damaged member, apart from ``stores.READ_ERRORS``.
+_MEMBER_ERRORS: tuple[type[Exception], ...] = (lzma.LZMAError, zipfile.BadZipFile)
+if sys.version_info >= (3, 14):
+    with suppress(ImportError):  # Python can be built without Zstandard.
+        from compression.zstd import ZstdError
+
+        _MEMBER_ERRORS += (ZstdError,)
+
+
+class _MemberStream(zipfile.ZipExtFile):
+    """The bytes of a member. Damage raises ``OSError``, as it does in any other file."""
+
+    def read(self, n: int | None = -1) -> bytes:
+        try:
+            return super().read(n)
+        except _MEMBER_ERRORS as error:
+            raise OSError(str(error)) from None
+
+    def read1(self, n: int | None = -1) -> bytes:
+        try:
+            return super().read1(n)
+        except _MEMBER_ERRORS as error:
+            raise OSError(str(error)) from None
 
 
 class _MemberHeader(NamedTuple):
@@ -177,7 +203,7 @@ def _open(path: Path, member: _MemberHeader) -> IO[bytes]:
         raise OSError("it is encrypted; unpack the zip file with its password first")
     data = open_extents(path, FileExtent(member.start, info.compress_size))
     try:
-        return cast("IO[bytes]", zipfile.ZipExtFile(data, "r", info, None, True))
+        return cast("IO[bytes]", _MemberStream(data, "r", info, None, True))
     except RuntimeError:  # That includes NotImplementedError.
         data.close()
         method = _OTHER_METHODS.get(info.compress_type, f"method {info.compress_type}")

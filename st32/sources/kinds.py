@@ -2,7 +2,7 @@
 
 import re
 
-from st32.files import charsets, tars
+from st32.files import charsets
 from st32.files.stores import ArchiveKind
 from st32.patterns import regex
 
@@ -84,12 +84,13 @@ def recognise(head: bytes, encoding: str | None = None) -> str:
         if head.startswith(signature, offset) and b"\0" in head:
             return kind
     if b"\0" in head:
+        from st32.files import tars  # Late: loose texts need no archives and no st35.
+        from st35 import volumes
+
         if tars.is_tar(head):
             return "tar"
         if head.startswith(_PROGRAMS):
             return "program"
-        from st35 import volumes  # Late: loose texts need no st35.
-
         if volume := volumes.recognise(head):
             return volume
     text = as_ascii(head, encoding)

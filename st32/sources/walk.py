@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, NamedTuple, Protocol, cast
 
 from st32.diagnostics import Diagnostic, Error, Loss, refusal
-from st32.files import compression, limits, scratch, stores, zips
+from st32.files import limits, stores
 from st32.files.lookup import SearchFolder
 from st32.files.stores import Store
 from st32.sources import kinds, order, skipped_files, splitting
@@ -240,7 +240,9 @@ class Walk:
             record = self._scanned.read(file.name, chunks)
             yield Source(file.name, None, logical_record=record)
         elif kind in kinds.COMPRESSED:
-            stream = cast("IO[bytes]", ChunkStream(compression.decompress(kind, chunks)))
+            from st32.files.compression import decompress  # Late: loose texts need none.
+
+            stream = cast("IO[bytes]", ChunkStream(decompress(kind, chunks)))
             yield from self._visit(_inside(file)._replace(open=lambda: stream, compressed=True))
         else:
             if file.depth and kind in ("other", "empty"):
@@ -307,6 +309,8 @@ class Walk:
         self, file: _File, kind: str, head: bytes, chunks: Iterator[bytes]
     ) -> Iterator[Found]:
         """Read a volume or an archive. Both are read out of order, so a stream is copied first."""
+        from st32.files import scratch, zips  # Late: loose texts need neither.
+
         path, damage = file.path, None
         if path is None:
             path, damage = scratch.spool(chunks)
