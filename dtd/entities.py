@@ -5,10 +5,11 @@ entities.tsv adds what it lacks: names from ISO 8879, ISO 9573-13 and MathML 1.0
 ST.32's Annex C, and the USPTO's own.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 
+@lru_cache(maxsize=4096)
 def character(name: str) -> str | None:
     """The text that ``&name;`` stands for, or None if it is unknown or not in Unicode."""
     from html.entities import html5  # Late: many documents have no entity.

@@ -369,12 +369,18 @@ class Record:
 
     def to_json(self) -> str:
         """Return one line of JSON. Every field is there, and within the fields no value is null."""
-        return orjson.dumps(vars(self), stated_members, orjson.OPT_PASSTHROUGH_DATACLASS).decode()
+        return json_line(self)[:-1].decode()
 
     def to_dict(self) -> dict[str, Json]:
         """Return the JSON form as dictionaries and lists."""
-        data: dict[str, Json] = orjson.loads(self.to_json())
+        data: dict[str, Json] = orjson.loads(json_line(self))
         return data
+
+
+def json_line(record: Record) -> bytes:
+    """Return a record as a line of JSON in UTF-8, with its line end."""
+    options = orjson.OPT_PASSTHROUGH_DATACLASS | orjson.OPT_APPEND_NEWLINE
+    return orjson.dumps(vars(record), stated_members, options)
 
 
 def stated_members(part: object) -> dict[str, object]:

@@ -15,8 +15,8 @@ from st32.export.entry import FeedEntry
 from st32.record import Record
 from st32.sources.source import Notice, Source
 
-#: These give the text of the entry that stores a document, and of the one that deletes an id.
-FormatDocument = Callable[[Document], str]
+#: These give the entry that stores a document, and the text of the one that deletes an id.
+FormatDocument = Callable[[Document], bytes]
 FormatDeletion = Callable[[str], str]
 
 #: An entry that lacks images waits for them until this many bytes of entries have come after it.
@@ -41,12 +41,12 @@ def entries(
     return first and chain([first], in_order)
 
 
-def from_record(store: Callable[[Record], str]) -> FormatDocument:
+def from_record(store: Callable[[Record], bytes]) -> FormatDocument:
     """Return a ``FormatDocument`` for a format that needs only the document's record."""
     return partial(_store_record, store)
 
 
-def _store_record(store: Callable[[Record], str], document: Document) -> str:
+def _store_record(store: Callable[[Record], bytes], document: Document) -> bytes:
     return store(document.record)
 
 
@@ -58,7 +58,7 @@ def _entry_of(store: FormatDocument, audits: bool, document: Document) -> FeedEn
         from st32.checks.audit import audit_record
 
         document.diagnostics.extend(audit_record(document))
-    return FeedEntry(document.id, store(document).encode())
+    return FeedEntry(document.id, store(document))
 
 
 def _in_order(

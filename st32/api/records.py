@@ -10,7 +10,7 @@ from st32.api.options import Options
 from st32.api.run import Run
 from st32.diagnostics import Diagnostic, Error, Failure, ReadWarning
 from st32.export.from_json import record_from_json
-from st32.record import Record
+from st32.record import Record, json_line
 
 _DELETED = "document-deleted"
 #: These say that a record is left out, no longer holds, or has another id than its document.
@@ -49,7 +49,7 @@ def _records(
 ) -> Generator[Record, None, None]:
     with run:
         run.unwanted.add("images-absent")
-        found = entries(run, from_record(Record.to_json), _no_record)
+        found = entries(run, from_record(json_line), _no_record)
         for entry in found or ():
             _warn(held)
             if entry.data:

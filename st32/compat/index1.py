@@ -144,7 +144,7 @@ def _key(field: str, value: str) -> str:
     return "".join(value.upper().replace(",", "").split())
 
 
-def _store(record: Record) -> str:
+def _store(record: Record) -> bytes:
     document: dict[str, object] = {"id": record.id}
     for name, values in fields.flat_fields(record).items():
         if name in fields.DATES:
@@ -154,7 +154,7 @@ def _store(record: Record) -> str:
         elif name in _ANALYSED:
             document[name] = list(map(with_scripts_joined, values))
     title = record.title.get(record.language or "") or next(iter(record.title.values()), "")
-    return compact(document | {"shown": [record.date or "", with_scripts_joined(title)]})
+    return compact(document | {"shown": [record.date or "", with_scripts_joined(title)]}).encode()
 
 
 def _shown(document: tantivy.Document) -> fields.FlatFields:

@@ -6,6 +6,7 @@ sub-document, and what the drawings have by way of text, joins the description.
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 
 from lxml.etree import _Element
@@ -14,7 +15,7 @@ from st32.content.claims import MOST_NAMED, MarkedClaim, claim_parts, claims, ou
 from st32.content.languages import language_of
 from st32.content.paragraphs import TextPart, paragraphs
 from st32.content.subdocuments import sub_documents, top_level
-from st32.content.text import as_sub_document, joined_text, marked_lines
+from st32.content.text import as_sub_document, joined_text, lines_in
 from st32.content.unknown import OwnTags
 from st32.diagnostics import Diagnostic
 from st32.dialects.supplement import Supplement
@@ -40,7 +41,7 @@ class Body:
     def text_of(self, section: SectionName) -> dict[str, str]:
         """Return the whole ``abstract`` or ``description``, by language."""
         chosen = (part for part in self.parts if part.section == section)
-        return _by_language((part.language, part.text) for part in chosen)
+        return _by_language((part.language, part.text()) for part in chosen)
 
 
 def read_body(
@@ -58,7 +59,7 @@ def read_body(
         for part in parts
     ]
     abstracts = [
-        TextPart("abstract", language_of(part), marked_lines(part, xml, own.blocks))
+        TextPart("abstract", language_of(part), partial(lines_in, part, xml, own.blocks))
         for part in sub_documents(xml, "SDOAB")
     ]
     description = list(_description(xml, set(parts), own))
@@ -87,11 +88,11 @@ def _description(xml: _Element, claim_parts: set[_Element], own: OwnTags) -> Ite
         if not are_loose:
             for part in nodes:
                 if not isinstance(part, str) and part.tag in _DESCRIPTION:
-                    lines = marked_lines(part, xml, own.blocks)
+                    lines = partial(lines_in, part, xml, own.blocks)
                     yield TextPart("description", language_of(part), lines)
         elif (whole := as_sub_document(nodes)) is not None:
             language = language_of(next(iter(sub_documents(xml, *_DESCRIPTION)), xml))
-            yield TextPart("description", language, marked_lines(whole, xml, own.blocks))
+            yield TextPart("description", language, partial(lines_in, whole, xml, own.blocks))
 
 
 def _government_interest(description: list[TextPart]) -> str | None:

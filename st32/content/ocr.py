@@ -11,4 +11,4 @@ def ocr_text(volume: st35.Document, language: str | None) -> TextPart:
     """Return the text of a logical record's OCR components, as a part of the description."""
     lines = map(one_line, ocr_words(ocr_components(volume)).split("\n"))
     encoded = [line.encode() for line in lines if line]
-    return TextPart("description", language or UNDETERMINED, encoded)
+    return TextPart("description", language or UNDETERMINED, lambda with_marks: encoded)

@@ -1,16 +1,15 @@
 """The abstract and the description as a sequence of headings, paragraphs, tables and formulae.
 
 ``paragraphs.xsl`` writes the plain text of a sub-document with a mark where each block begins and
-ends. A `TextPart` holds those lines. The record joins them without the marks, and `paragraphs`
-follows the marks to give each block its section, heading, kind and number.
+ends. `paragraphs` follows the marks to give each block its section, heading, kind and number.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from st32.content.text import block_mark, one_line, text_of_lines, without_marks
+from st32.content.text import block_mark, one_line, text_of_lines
 from st32.record import Paragraph, ParagraphKind, SectionName
 
 #: The USPTO's elements for the parts of a description. ST.32 has none.
@@ -35,13 +34,12 @@ class TextPart:
 
     section: SectionName
     language: str
-    #: The result of `text.marked_lines`.
-    lines: list[bytes]
+    #: Returns its lines, as `text.lines_in` does. The argument asks for the marks of the blocks.
+    lines: Callable[[bool], list[bytes]]
 
-    @property
     def text(self) -> str:
-        """The plain text, with a line for each paragraph, heading, list item and table row."""
-        return text_of_lines(without_marks(self.lines))
+        """Return the plain text, with a line for each paragraph, heading, item and table row."""
+        return text_of_lines(self.lines(False))
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +85,7 @@ def _blocks_with_text(part: TextPart) -> Iterator[tuple[_Block, list[bytes]]]:
     """Yield each block with its lines. A block that a table interrupts is yielded twice."""
     open_blocks = [_Block(part.section)]
     last_block, lines = open_blocks[0], list[bytes]()
-    for line in part.lines:
+    for line in part.lines(True):
         mark = block_mark(line)
         if mark is None:
             if lines and open_blocks[-1] is not last_block:

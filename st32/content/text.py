@@ -26,6 +26,8 @@ from st32.patterns import regex
 
 #: The first byte of every mark in UTF-8, and of little else.
 _MARKED = 0xEF
+#: How a mark is written depends on at most this many bytes on either side, and on whole words.
+_REACH = 16
 _END = "\ufdd1".encode()
 #: The end of an unknown element. If another begins there, they are two fields and not one word.
 _UNKNOWN_END = "\ufdd7"
@@ -76,13 +78,16 @@ def claim_texts(part: _Element, blocks: Sequence[str] = ()) -> dict[_Element, st
     return {element: _text(text, part) for element, text in zip(elements, texts, strict=True)}
 
 
-def marked_lines(element: _Element, document: _Element, blocks: Sequence[str]) -> list[bytes]:
-    """Return the lines of an element in UTF-8, with a mark where each block begins and ends.
+def lines_in(
+    element: _Element, document: _Element, blocks: Sequence[str], with_marks: bool
+) -> list[bytes]:
+    """Return the lines of an element in UTF-8, if asked with a mark where blocks begin and end.
 
     `block_mark` reads the marks, and `text_of_lines` makes a text of the other lines. References
     to formulae and images are looked up in `document`.
     """
-    return _lines(_transform(element, blocks, "paragraphs.xsl"), document)
+    stylesheet = "paragraphs.xsl" if with_marks else "plain.xsl"
+    return _lines(_transform(element, blocks, stylesheet), document)
 
 
 def block_mark(line: bytes) -> str | None:
@@ -90,11 +95,6 @@ def block_mark(line: bytes) -> str | None:
     if line[:4] == _BLOCK_MARK and line.endswith(_BLOCK_MARK, 4):
         return line[4:-4].decode()
     return None
-
-
-def without_marks(lines: list[bytes]) -> list[bytes]:
-    """Return the lines that are text. This is `block_mark`'s test, without a call for each line."""
-    return [line for line in lines if line[:4] != _BLOCK_MARK or line[4:][-4:] != _BLOCK_MARK]
 
 
 def text_of_lines(lines: Iterable[bytes]) -> str:
@@ -182,9 +182,11 @@ def _resolved(data: bytes) -> bytes:
     """
     pieces, done = list[bytes](), 0
     while (marked := data.find(_MARKED, done)) >= 0:
-        start, end = data.rfind(b"\r", 0, marked) + 1, data.index(b"\r", marked)
+        start, end = _around_marks(data, marked)
         lines = [data[start:end].decode()]
-        depth = unclosed_count(lines[0])
+        if (depth := unclosed_count(lines[0])) > 0:
+            end = data.index(b"\r", end)
+            lines = [data[start:end].decode()]
         while depth > 0 and (next_end := data.find(b"\r", end + 1)) >= 0:
             line, end = data[end + 1 : next_end], next_end
             lines.append("" if line.startswith(_BLOCK_MARK) else line.decode())
@@ -196,6 +198,14 @@ def _resolved(data: bytes) -> bytes:
         pieces += data[done:start], notation.resolve_gaps(resolve_highlights(text)).encode()
         done = end
     return b"".join((*pieces, data[done:]))
+
+
+def _around_marks(data: bytes, first: int) -> tuple[int, int]:
+    """Return the part of a line that has its marks, and the words that bear on their meaning."""
+    start, end = data.rfind(b"\r", 0, first) + 1, data.index(b"\r", first)
+    blank_before = data.rfind(b" ", start, max(first - _REACH, 0))
+    blank_after = data.find(b" ", data.rfind(_MARKED, first, end) + _REACH, end)
+    return max(start, blank_before), end if blank_after < 0 else blank_after
 
 
 def _with_references(text: str, element: _Element) -> str:
@@ -248,4 +258,4 @@ def _stylesheet(name: str) -> Callable[..., Any]:
         ("st32", "stands_apart"): lambda _, nodes: stands_apart(nodes[0]),
     }
     denied = etree.XSLTAccessControl.DENY_ALL
-    return etree.XSLT(stylesheet, extensions=functions, access_control=denied)
+    return etree.XSLT(stylesheet, extensions=functions, access_control=denied, regexp=False)

@@ -38,7 +38,7 @@ class IndexFormat:
     schema: Callable[[], tantivy.Schema]
     tokenizers: Callable[[], dict[str, TextAnalyzer]]
     #: A record's document, as JSON. It runs in worker processes.
-    store: Callable[[Record], str]
+    store: Callable[[Record], bytes]
     #: The terms of some text in a field of words.
     terms: Callable[[str, str], list[str]]
     #: The term of a value in a field of codes.
@@ -49,7 +49,7 @@ class IndexFormat:
     adapted: Callable[[Leaf], Clause] = lambda leaf: leaf
 
 
-def store(record: Record) -> str:
+def store(record: Record) -> bytes:
     """Return the index's document for a record, as JSON."""
     flat = fields.flat_fields(record)
     shown = {name: values for name, values in flat.items() if name in SHOWN_FIELDS}
@@ -63,7 +63,7 @@ def store(record: Record) -> str:
                 document[each] = [part for parts in apart for part in parts][len(_GAP) :]
         else:
             document[name] = [_key(name, value) for value in values]
-    return compact(dict(sorted(document.items())))
+    return compact(dict(sorted(document.items()))).encode()
 
 
 def delete(id: str) -> str:

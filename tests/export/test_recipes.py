@@ -113,8 +113,11 @@ def test_passages_keep_their_headings(family, library):
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("recipes")
     feed = FORMATS["jsonl"]
-    lines = (feed.delete(each) if isinstance(each, str) else feed.store(each) for each in HISTORY)
-    (folder / "patents.jsonl").write_text("".join(lines), "utf-8")
+    lines = (
+        feed.delete(each).encode() if isinstance(each, str) else feed.store(each)
+        for each in HISTORY
+    )
+    (folder / "patents.jsonl").write_bytes(b"".join(lines))
     entries = [
         FeedEntry(each, layout.delete(each).encode())
         if isinstance(each, str)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from lxml.etree import _Element
 
@@ -49,6 +50,7 @@ def ipc(written: str) -> list[str]:
     return [words]
 
 
+@lru_cache(maxsize=1024)  # Each class is read twice: for a warning, and for its value.
 def us_class(written: str) -> str:
     """Return ``428/64.1`` for ``428 641``: three columns of class, three of subclass, decimals.
 

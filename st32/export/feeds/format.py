@@ -49,7 +49,7 @@ class FeedFormat:
     ``store`` and ``delete`` are sent to worker processes, so they cannot be lambdas.
     """
 
-    store: Callable[[Record], str]
+    store: Callable[[Record], bytes]
     delete: Callable[[str], str]
     #: What a server needs to be told before the first feed, as JSON.
     schema: Callable[[], str]

@@ -7,11 +7,7 @@ from importlib.resources import files
 
 from st32.export.entry import compact
 from st32.export.feeds.format import FeedFormat
-from st32.record import SCHEMA, Record
-
-
-def _store(record: Record) -> str:
-    return record.to_json() + "\n"
+from st32.record import SCHEMA, json_line
 
 
 def _delete(id: str) -> str:
@@ -19,7 +15,7 @@ def _delete(id: str) -> str:
 
 
 FORMAT = FeedFormat(
-    store=_store,
+    store=json_line,
     delete=_delete,
     schema=lambda: (files("st32.export") / "record.schema.json").read_text("utf-8"),
     content_type="application/x-ndjson",

@@ -22,11 +22,11 @@ _DEFAULT_INDEX = "patents"
 _BEFORE_FLAT = f',"{FLAT}":{{'
 
 
-def _store(record: Record) -> str:
+def _store(record: Record) -> bytes:
     flat = fields.flat_fields(record).items()
     sent = compact({name: values for name, values in flat if name not in IN_RECORD})
     source = f"{record.to_json()[:-1]}{_BEFORE_FLAT}{sent[1:]}}}"
-    return f"{compact({'index': {'_id': record.id}})}\n{source}\n"
+    return f"{compact({'index': {'_id': record.id}})}\n{source}\n".encode()
 
 
 def _as_version1(data: bytes) -> bytes:

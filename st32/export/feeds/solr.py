@@ -27,7 +27,7 @@ _ADD = '"add":'
 _COMMIT = "commitWithin=10000"
 
 
-def _add(record: Record) -> str:
+def _add(record: Record) -> bytes:
     document: dict[str, object] = {"id": record.id, "schema": SCHEMA}
     for name, values in fields.flat_fields(record).items():
         if name in fields.DATES:
@@ -35,7 +35,7 @@ def _add(record: Record) -> str:
             values = [f"{day}T00:00:00Z" for day in map(first_day, values) if day]
         if values:
             document[name] = values[0] if name in solr_schema.SINGLE_VALUED else values
-    return _ADD + compact({"doc": document})
+    return (_ADD + compact({"doc": document})).encode()
 
 
 def _as_version1(data: bytes) -> bytes:

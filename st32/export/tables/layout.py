@@ -205,11 +205,11 @@ TABLES = (
 )
 
 
-def store(document: Document) -> str:
+def store(document: Document) -> bytes:
     """Return a document's entry: for each table, a line of JSON that lists its rows."""
     return encoded(
         DocumentData(document.record, document.paragraphs, document.source, document.diagnostics)
-    )
+    ).encode()
 
 
 def encoded(data: DocumentData) -> str:

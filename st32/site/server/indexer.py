@@ -194,7 +194,7 @@ def _read(site: Path, change: FolderChange) -> Indexed:
             message = "it has no document.xml within the site"
             return _left_out("document-damaged", message, folder) if folder.exists() else None
         record = read_folder(folder).record
-        return FeedEntry(record.id, store(record).encode()).with_id(name)
+        return FeedEntry(record.id, store(record)).with_id(name)
     except Error as error:
         return _left_out(error.diagnostic.code, error.diagnostic.message, folder)
     except Exception as error:
