@@ -28,6 +28,10 @@ if TYPE_CHECKING:
 Status = Literal["new", "replacement", "deletion", "update"]
 #: The codes of the losses that leave a hole in a document's own text.
 _TEXT_LOSSES = ("document-cut-short", "text-zeroed")
+_LISTED_FIELDS = frozenset(
+    {"date", "title", "application", "assignees", "applicants", "inventors"}
+    | {"ipc", "locarno", "figures"}
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,6 +162,13 @@ class Document:
         images = [image.name for image in self.images]
         record = bibliography(self.current_front_page, self.id, images)
         return replace(record, ocr=ocr) if (ocr := stated_ocr(self.xml)) else record
+
+    @cached_property
+    def listed_facts(self) -> Record:
+        """A record with only the identity and the few fields that a page and its listings need."""
+        from st32.content.front.bibliography import bibliography
+
+        return bibliography(self.current_front_page, self.id, [], _LISTED_FIELDS)
 
     @cached_property
     def record(self) -> Record:

@@ -51,7 +51,12 @@ def name_of(element: _Element) -> str:
 
 def serial(element: _Element) -> str:
     """Return the number that ends one of the USPTO's ids, such as "12" for "P-00012"."""
-    digits = element.get("ID", "").rpartition("-")[2]
+    return _serial_in(element.get("ID", ""))
+
+
+@lru_cache(maxsize=4096)  # Every grant has the same ids.
+def _serial_in(id: str) -> str:
+    digits = id.rpartition("-")[2]
     return digits.lstrip("0") if digits.isascii() and digits.isdigit() else ""
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from dataclasses import dataclass, field
 from itertools import takewhile
 
@@ -84,6 +84,15 @@ def _unwrapped_children(parent: _Element) -> Iterator[_Element]:
             yield from _unwrapped_children(child)
 
 
+def _changes_around(writer: Writer, element: _Element, part: _Element) -> ExitStack:
+    """Open each CHG that lies between an element and its SDODR."""
+    stack = ExitStack()
+    for outer in takewhile(lambda outer: outer is not part, element.iterancestors()):
+        if outer.tag == "CHG":
+            stack.enter_context(changed(writer, outer))
+    return stack
+
+
 def front_drawing(writer: Writer, part: _Element) -> str:
     """Return the HTML of the front page's drawing in an SDODR, or "" if it has none."""
     images = (
@@ -105,10 +114,7 @@ def drawings(writer: Writer, part: _Element) -> tuple[list[Drawing], str, str]:
     rest, marks = writer.head(part), ""
     for child in _unwrapped_children(part):
         name = key(child.get("ID"))
-        with ExitStack() as stack:
-            for outer in takewhile(lambda outer: outer is not part, child.iterancestors()):
-                if outer.tag == "CHG":
-                    stack.enter_context(changed(writer, outer))
+        with nullcontext() if child.getparent() is part else _changes_around(writer, child, part):
             if child in writer.sheets:
                 place = f"{labels['sheet']} {len(sheets) + 1}"
                 words = anchors.legends.get(name, "")

@@ -161,7 +161,8 @@ def link_figures(writer: Writer, stated: int | None) -> dict[str, list[str]]:
     located = {
         figure: anchor
         for sheet, anchor in writer.sheets.items()
-        for figure in _figures_named(_mentions(legends.get(key(sheet.get("ID")), "")))
+        if (legend := legends.get(key(sheet.get("ID"))))
+        for figure in _figures_named(_mentions(legend))
     }
     if not (located or len(sheets) == 1 or (sheets and stated in (None, 0, len(sheets)))):
         return {}

@@ -58,7 +58,8 @@ def move_prescripts(writer: Writer) -> None:
     In the source, a script follows the character that it belongs to (elements 18, 19). A script
     that follows a blank is in front of its base already.
     """
-    for script in filter(_is_prescript, writer.document.xml.iter("SB", "SP")):
+    placed = (each for each in writer.document.xml.iter("SB", "SP") if each.get("POS"))
+    for script in filter(_is_prescript, placed):
         previous = script.getprevious()
         owner = script.getparent() if previous is None else previous
         if owner is None or any(True for _ in script.iterancestors(*_NOT_RUNNING_TEXT)):

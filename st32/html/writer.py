@@ -109,11 +109,13 @@ class Writer:
 
     def head(self, element: _Element) -> str:
         """Return the HTML of the text before an element's first child."""
-        return with_phrases(element.text or "", self.phrases.in_text.get(element, []), self.text)
+        text, phrases = element.text or "", self.phrases.in_text.get(element)
+        return with_phrases(text, phrases, self.text) if phrases else self.text(text)
 
     def tail(self, element: _Element) -> str:
         """Return the HTML of the text after an element."""
-        return with_phrases(element.tail or "", self.phrases.in_tail.get(element, []), self.text)
+        text, phrases = element.tail or "", self.phrases.in_tail.get(element)
+        return with_phrases(text, phrases, self.text) if phrases else self.text(text)
 
     def element(self, element: _Element) -> str:
         """Return the HTML of an element, as its rule writes it."""

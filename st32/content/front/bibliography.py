@@ -55,12 +55,14 @@ _IDENTITY = ("office", "number", "kind", "language")
 _LAST = ("B569", "B850")
 
 
-def bibliography(front: FrontPage, id: str, images: list[str]) -> Record:
+def bibliography(
+    front: FrontPage, id: str, images: list[str], only: frozenset[str] | None = None
+) -> Record:
     """Return a record with no abstract, description or claims.
 
-    `front` must have no superseded values.
+    `front` must have no superseded values. With `only`, the table fills just these fields.
     """
-    builder = _RecordBuilder(front)
+    builder = _RecordBuilder(front, only)
     for value in sorted(front.fields(), key=lambda value: value.row.tag in _LAST):
         builder.add(value, None, {})
     builder.in_report = True
@@ -90,9 +92,9 @@ class _Target:
 
 
 @cache
-def _compile(places: tuple[RecordPlace, ...]) -> list[_Target]:
-    """Return the targets for the places that a row names."""
-    return list(map(_target, places))
+def _compile(places: tuple[RecordPlace, ...], only: frozenset[str] | None) -> list[_Target]:
+    """Return the targets for the places that a row names, or for those in the fields `only`."""
+    return [_target(place) for place in places if only is None or place.field in only]
 
 
 def _target(place: RecordPlace) -> _Target:
@@ -119,15 +121,15 @@ class _RecordBuilder:
     Each method that fills a target gets the value, the value that holds it, and the open entries.
     """
 
-    def __init__(self, front: FrontPage) -> None:
+    def __init__(self, front: FrontPage, only: frozenset[str] | None) -> None:
         self.in_report = False
-        self._front, self._used = front, UsedLeaves()
+        self._front, self._only, self._used = front, only, UsedLeaves()
         own = (*(part or None for part in front.number), front.language)
         self._draft: Draft = dict(zip(_IDENTITY, own, strict=True))
 
     def add(self, value: Value, owner: Value | None, entries: _OpenEntries) -> None:
         """Add a value, and the fields in it, to the record."""
-        for target in _compile(value.row.places):
+        for target in _compile(value.row.places, self._only):
             target.fill(self, target, value, owner, entries)
         for inner in (*value.parts, *value.details):
             # The entries of a list have the element of the list, which has added them.
@@ -247,7 +249,7 @@ class _RecordBuilder:
             name: build_field(field_types(Record)[name], gathered)
             for name, gathered in draft.items()
         }
-        left = (leaf for leaf in front.leaves if leaf not in self._used)
+        left = () if self._only else (leaf for leaf in front.leaves if leaf not in self._used)
         other = [as_other(leaf, front.table) for leaf in left if leaf.text or leaf.kind == "flag"]
         return Record(id=id, images=images, other=other, **fields)
 
