@@ -9,7 +9,7 @@ from __future__ import annotations
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeVar
@@ -18,11 +18,9 @@ from st32.api.inputs import Inputs, listed, refuse_to_replace_data
 from st32.api.options import Options, refuse_unknown, set_up
 from st32.api.results import Counts, Progress, Result
 from st32.batch.drafts import INCOMING, Draft
-from st32.batch.folder_input import Removals, open_output
 from st32.batch.outcome import Outcome, outcome_of_notice
 from st32.batch.pool import Workers
 from st32.batch.process import Processor
-from st32.batch.receipt import Receipt, may_replace
 from st32.batch.stream import Stream, with_halves_joined
 from st32.batch.worker import Task
 from st32.diagnostics import Diagnostic, Failure, UsageError
@@ -31,8 +29,10 @@ from st32.sources.source import InputFile, Notice, Source
 from st32.sources.walk import Walk, name_of
 
 if TYPE_CHECKING:
+    from st32.batch.folder_input import FolderInput, Removals
     from st32.batch.output_folder import OutputFolder
     from st32.batch.page_reader import PageReader
+    from st32.batch.receipt import Receipt
 
 T = TypeVar("T")
 
@@ -105,6 +105,8 @@ class Run:
 
     def _open_receipt(self, path: Path) -> Receipt:
         """A receipt that cannot be written is refused now, and not after hours of work."""
+        from st32.batch.receipt import Receipt, may_replace  # Late: few calls ask for one.
+
         if path.is_dir() or not path.parent.is_dir():
             raise UsageError(f"the receipt {path} must be a file in a folder that exists")
         refuse_to_replace_data(path, self.inputs)
@@ -257,10 +259,15 @@ class Run:
             self.settings.encoding,
             self._output,
             self.workers.map if self.workers.are_several else None,
-            partial(open_output, self.removals),
+            self._open_earlier_output,
             self.input_listener,
             self._pages.tiffs if self._pages else None,
         )
+
+    def _open_earlier_output(self, folder: Path) -> FolderInput | None:
+        from st32.batch.folder_input import open_output  # Late: only a folder can be one.
+
+        return open_output(self.removals, folder)
 
     @property
     def input_listener(self) -> Callable[[InputFile], None] | None:
