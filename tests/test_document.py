@@ -99,3 +99,14 @@ def test_no_cycle_and_no_cache_keeps_a_dropped_tree_alive(path):
         assert live_elements() == before
     finally:
         gc.enable()
+
+
+def test_the_facts_for_the_listings_are_those_of_the_record():
+    names = ("office", "number", "kind", "date", "title", "application", "assignees")
+    names += ("applicants", "inventors", "ipc", "locarno", "figures")
+    documents = list(st32.read(ROOT / "examples/sources"))
+    assert any(document.record.citations for document in documents)
+    for document in documents:
+        listed, whole = document.listed_facts, document.record
+        assert [getattr(listed, name) for name in names] == [getattr(whole, name) for name in names]
+        assert (listed.citations, listed.other) == ([], [])

@@ -16,11 +16,11 @@ from st32.patterns import regex
 from tests.outside import ROOT
 from tests.patents import patent
 
-#: The site, the reports, search and the exports, and the libraries that only these need.
+#: The site, the reports, search, the exports and archives, and the libraries that only these need.
 NOT_FOR_XML = (
     *("st32.site", "st32.html", "st32.checks.reports", "st32.checks.rules"),
     *("st32.fulltext", "st32.export", "st32.record", "st35"),
-    *("jinja2", "PIL", "rich", "tantivy", "urllib3", "flask"),
+    *("jinja2", "PIL", "rich", "tantivy", "urllib3", "flask", "tarfile", "zipfile"),
 )
 
 

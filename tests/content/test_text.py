@@ -110,3 +110,19 @@ def test_text_after_an_element_is_not_its_own():
 @pytest.mark.parametrize("tag", ["B", "FRAC", "SQRT", "msqrt", "CIT"])
 def test_deepest_nesting(tag):
     assert "x" in plain_text(etree.fromstring(f"<{tag}>" * 200 + "x" + f"</{tag}>" * 200))
+
+
+@pytest.mark.parametrize(
+    ("marked", "written"),
+    [
+        ("12 cm<SP>2</SP> of", "12 cm2 of"),
+        ("of <SP>14</SP>C", "of ^14C"),
+        ("123456789012345678<SP POS='PRE'>2</SP>", "^(2)123456789012345678"),
+        ("1<DP/>.5 g", "1 .5 g"),
+        ("<O>a " + "long " * 9 + "<BR/>bar</O>", "a " + "long " * 8 + "long\nbar"),
+    ],
+)
+def test_marks_are_resolved_alike_in_the_middle_of_a_long_line(marked, written):
+    before, after = "Wörter davor " * 20, " Wörter danach" * 20
+    assert all_text(etree.fromstring(f"<P>{marked}</P>")) == written
+    assert all_text(etree.fromstring(f"<P>{before}{marked}{after}</P>")) == before + written + after
