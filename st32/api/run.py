@@ -132,14 +132,23 @@ class Run:
         """
         if self.workers.scheduler:
             self.workers.start()  # A cluster that does not answer ends the call at once.
-        sources = find_sources(self.inputs, self.settings, self._walk)
+        sources = self._find_sources()
         for first in sources:
             if isinstance(first, Source):
-                if self._pages and first.logical_record:
-                    self._pages.require_language(first.logical_record)
                 return chain([first], sources)
             self.take(outcome_of_notice(first))
         return None
+
+    def _find_sources(self) -> Iterator[Source | Notice]:
+        """Yield the sources. Raises ``UsageError`` if OCR has no language for the first one."""
+        sources = find_sources(self.inputs, self.settings, self._walk)
+        for each in sources:
+            if isinstance(each, Source) and self._pages and each.logical_record:
+                self._pages.require_language(each.logical_record)
+            yield each
+            if isinstance(each, Source):
+                break
+        yield from sources
 
     def stream(
         self,
@@ -155,7 +164,7 @@ class Run:
         """
         connection = catalogue or self._temporary_catalogue()
         output = Stream(task, self.settings, connection, is_kept=bool(catalogue))
-        sources = sources or find_sources(self.inputs, self.settings, self._walk)
+        sources = sources or self._find_sources()
         for outcome in with_halves_joined(self._process(output, sources)):
             self.take(outcome, report)
             yield outcome

@@ -245,6 +245,13 @@ def test_what_is_missing_is_said_before_any_work(name, options, advice, tmp_path
     assert not (tmp_path / "site").exists()
 
 
+@pytest.mark.parametrize("command", ["feed", "xml"])
+def test_a_stream_is_refused_too_if_the_first_office_has_no_language(command):
+    done = outside.st32(command, _tiff("DE3000001A1.tif"), "--ocr")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "apt install tesseract-ocr-deu" in done.stderr
+
+
 def test_a_missing_tesseract_is_named_with_its_package(monkeypatch):
     monkeypatch.setenv("PATH", "")
     with pytest.raises(st32.UsageError, match="apt install tesseract-ocr"):
