@@ -97,7 +97,7 @@ def withdraw(site: PathName, *ids: str, forget: bool = False, **options: Unpack[
             for outcome in withdraw_documents(opened.folder, names, forget):
                 run.take(outcome)
             opened.finish()
-        if beside := [name for name in names if Path(site, f"{name}.xml").exists()]:
+        if beside := [name for name in names if _has_xml(Path(site), name)]:
             _withdraw_xml(Path(site), beside, forget)
     return run.result()
 
@@ -107,6 +107,11 @@ def _folder_name(site: Path, id: str) -> str:
     path = Path(id)
     is_in_site = len(path.parts) == 1 or path.parent.resolve() == site.resolve()
     return path.name if is_in_site and path.name else id
+
+
+def _has_xml(site: Path, name: str) -> bool:
+    """Say whether a document has XML left in the site. An export may have a folder of its own."""
+    return (site / f"{name}.xml").exists() or any((site / name).glob("*.xml"))
 
 
 def _withdraw_xml(site: Path, names: list[str], forget: bool) -> None:

@@ -11,6 +11,7 @@ import st32
 from st32.history.states import StateTable
 from st32.reader import reading
 from tests.batch import deliveries as d
+from tests.outside import ROOT
 from tests.patents import grant, tiff
 
 ONE, TWO = d.name(1), d.name(2)
@@ -142,6 +143,19 @@ def test_a_withdrawal_reaches_a_feed_for_a_server_and_the_xml_in_the_site(tmp_pa
     assert f'{{"delete":{{"_id":"{ONE}-2"}}}}' in (tmp_path / "bulk").read_text()
     st32.inventory(site, output=tmp_path / "list", jobs=1)
     assert [line.split(",")[4] for line in (tmp_path / "list").read_text().splitlines()] == [""]
+
+
+def test_a_withdrawal_removes_an_export_that_has_a_folder_of_its_own(tmp_path):
+    site, example = tmp_path / "site", ROOT / "examples/sources/EP9000001A1"
+    inputs = [shutil.copytree(example, tmp_path / name) for name in ("first", "namesake")]
+    text = inputs[1] / "EP9000001A1.sgm"
+    text.write_bytes(text.read_bytes().replace(b" the ", b" that "))
+    d.publish(inputs, output=site)
+    st32.convert(inputs, output=site, format="st36", jobs=1)
+    assert (site / "EP9000001A1-2/EP9000001A1.xml").exists()
+    st32.withdraw(site, "EP9000001A1-2")
+    assert list(site.rglob("EP9000001A1-2")) == []
+    assert (site / "EP9000001A1.xml").exists()
 
 
 def test_the_stored_parts_of_a_site_in_an_archive_are_not_taken_for_volumes(tmp_path):
