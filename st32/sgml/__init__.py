@@ -18,7 +18,8 @@ grammar. ``normaliser.Normalised`` is the way in, and a document takes these ste
    were faults, ``corrections`` then tries whether a mistyped tag explains them, and parses again.
    Neither drops or invents text, and each reports what it did as one of the ``faults``.
 5. **A second opinion.** lxml validates the tree against the DTD that ``xml_dtd`` derives from the
-   same grammar. ``tree_checks`` adds what only a whole tree shows, such as a repeated id.
+   same grammar. ``tree_checks`` adds what only a whole tree shows, such as a repeated id. A caller
+   that wants only the bytes can do without this step where it could add no fault (``trees``).
 
 A document that is well-formed XML skips steps 3 and 4: ``xml_input`` reads it, and ``tree_checks``
 reports its faults without repairing them. ``positions`` turns offsets into lines and columns,
