@@ -47,7 +47,7 @@
 
   <xsl:template match="PTEXT | STEXT | HIL | B | I | U | BAI | HAN | LTL | BOLD | ITALIC
                        | ULINE | DULINE | SMALLCAPS | CLREF | FGREF | CHG | BCHG | ECHG | DEL-S
-                       | DEL-E | INS-S | INS-E | F[PTEXT | math] | TABLE-US | TABLE-CALS | table
+                       | DEL-E | INS-S | INS-E | F[PTEXT | math] | TABLE-US | TABLE-CALS
                        | tgroup | thead | tbody | tfoot | colspec | spanspec | IMG | MATH-US
                        | MATHEMATICA | CHEM-US | CHEMCDX | CHEMMOL | DNUM | DATE | CTRY | KIND">
     <xsl:apply-templates/>
@@ -58,7 +58,8 @@
   <xsl:template match="P | PC | H | LI | DL | OL | SL | UL | TAB | TTI | ELE | PARA | CLM | CLMSTEP
                        | CWU | title | row | S-2 | S200 | S400 | S-2-XI | BTEXT | CL | LST | RELAPP
                        | GOVINT | BRFSUM | DRWDESC | DETDESC | SDOBI | SDOAB | SDODE | SDOCL
-                       | SDODR | SDOSR | SDOCR">
+                       | SDODR | SDOSR | SDOCR | table | CWU/TABLE-US | CWU/MATH-US | CWU/CHEM-US
+                       | CWU/SEQLST-US">
     <xsl:text>&#13;</xsl:text><xsl:apply-templates/><xsl:text>&#13;</xsl:text>
   </xsl:template>
 

@@ -3,7 +3,9 @@
 import pytest
 from lxml import etree
 
-from st32.content.text import all_text, plain_text
+from st32.content.text import all_text, block_mark, lines_in, plain_text
+from st32.dialects import DOCUMENT_TYPES
+from st32.sgml.schemas import own_grammar
 
 CASES = {
     "subscript": ("<P>H<SB>2</SB>O</P>", "H2O"),
@@ -26,6 +28,11 @@ CASES = {
     "CALS": (
         "<tbody><row><entry>1</entry><entry>2</entry></row><row><entry>3</entry></row></tbody>",
         "1 2\n3",
+    ),
+    "CALS in a sentence": ("<P>before<table>one</table>after</P>", "before\none\nafter"),
+    "formula beside a reissue's mark": (
+        "<PTEXT><PDAT>a</PDAT><CWU><INS-S/><MATH-US>x</MATH-US></CWU><PDAT>b</PDAT></PTEXT>",
+        "a\nx\nb",
     ),
     "footnote": ("<P>steel<FOR>1</FOR> is<FOO>1 Or iron.</FOO></P>", "steel 1 is 1 Or iron."),
     "citation": (
@@ -126,3 +133,16 @@ def test_marks_are_resolved_alike_in_the_middle_of_a_long_line(marked, written):
     before, after = "Wörter davor " * 20, " Wörter danach" * 20
     assert all_text(etree.fromstring(f"<P>{marked}</P>")) == written
     assert all_text(etree.fromstring(f"<P>{before}{marked}{after}</P>")) == before + written + after
+
+
+@pytest.mark.parametrize("parent", ["P", "PTEXT", "CWU"])
+def test_the_marks_of_blocks_change_no_text_wherever_an_element_stands(parent):
+    """The record is written without the marks, and the paragraphs with them."""
+    tags = {tag for each in DOCUMENT_TYPES for tag in own_grammar(each).elements}
+    for tag in (*tags, *map(str.lower, tags)):
+        inside = f"<INS-S/>one<{tag}>two</{tag}>three"
+        part = etree.fromstring(f"<SDODE>a<{parent}>{inside}</{parent}>b</SDODE>")
+        marked = [
+            line for line in lines_in(part, part, (), with_marks=True) if block_mark(line) is None
+        ]
+        assert marked == lines_in(part, part, (), with_marks=False), tag
