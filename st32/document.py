@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 Status = Literal["new", "replacement", "deletion", "update"]
 #: The codes of the losses that leave a hole in a document's own text.
 _TEXT_LOSSES = ("document-cut-short", "text-zeroed")
-_LISTED_FIELDS = frozenset(
+_SUMMARY_FIELDS = frozenset(
     {"date", "title", "application", "assignees", "applicants", "inventors"}
     | {"ipc", "locarno", "figures"}
 )
@@ -60,8 +60,8 @@ class _RootField:
         document._tree = xml if isinstance(xml, LazyTree) else LazyTree(b"", xml)
 
 
-def document_root(tree: LazyTree) -> _Element:
-    """Return a value for ``Document.xml`` with which the tree is built only when it is read."""
+def as_lazy_root(tree: LazyTree) -> _Element:
+    """Return the lazy tree, typed as an element, since ``Document.xml`` may be set to either."""
     return cast("_Element", tree)
 
 
@@ -101,7 +101,7 @@ class Document:
     @property
     def front_xml(self) -> _Element:
         """The root of a tree that has the front page, and may lack all that follows it."""
-        return self._tree.root_through("SDOBI")
+        return self._tree.partial_root("SDOBI")
 
     @property
     def faultless(self) -> bool:
@@ -164,11 +164,11 @@ class Document:
         return replace(record, ocr=ocr) if (ocr := stated_ocr(self.xml)) else record
 
     @cached_property
-    def listed_facts(self) -> Record:
-        """A record with only the identity and the few fields that a page and its listings need."""
+    def summary_record(self) -> Record:
+        """A record with only the number and the few fields that a site's listings need."""
         from st32.content.front.bibliography import bibliography
 
-        return bibliography(self.current_front_page, self.id, [], _LISTED_FIELDS)
+        return bibliography(self.current_front_page, self.id, [], _SUMMARY_FIELDS)
 
     @cached_property
     def record(self) -> Record:

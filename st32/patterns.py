@@ -17,7 +17,7 @@ def regex(pattern: AnyStr, flags: int = 0) -> re.Pattern[AnyStr]:
 
 
 class _LazyPattern:
-    """Takes each attribute from the compiled pattern once, and then has it as its own."""
+    """Compiles its pattern when an attribute is first read, and caches each attribute."""
 
     def __init__(self, pattern: str | bytes, flags: int) -> None:
         self.pattern, self._flags = pattern, flags

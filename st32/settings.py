@@ -18,8 +18,8 @@ class Settings(NamedTuple):
     audit: bool = False
     #: False spares the search for images, for an output that has no use for them.
     link_images: bool = True
-    #: True if the output is the normalised XML as it is, so that a valid text needs no tree.
-    only_copies_xml: bool = False
+    #: False spares lxml's tree where possible, for an output that is the normalised XML itself.
+    needs_tree: bool = True
     #: The user's supplements, beside those that are built in.
     supplements: tuple[Supplement, ...] = ()
     #: Whether each outcome has to say what a receipt lists: its components and its further files.

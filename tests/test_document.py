@@ -107,6 +107,6 @@ def test_the_facts_for_the_listings_are_those_of_the_record():
     documents = list(st32.read(ROOT / "examples/sources"))
     assert any(document.record.citations for document in documents)
     for document in documents:
-        listed, whole = document.listed_facts, document.record
+        listed, whole = document.summary_record, document.record
         assert [getattr(listed, name) for name in names] == [getattr(whole, name) for name in names]
         assert (listed.citations, listed.other) == ([], [])

@@ -65,7 +65,7 @@ def _refuse_inputs_in(folder: Path, run: Run) -> None:
 
 def _write_one(run: Run, stream: IO[bytes], product: Product) -> None:
     """Write the last state of the one document that the inputs hold."""
-    run.settings = product.reading(run.settings)
+    run.settings = product.reader_settings(run.settings)
     files: Files = {}
     names: set[str] = set()
     for outcome in run.stream(partial(_files_of, product)):

@@ -57,7 +57,7 @@ class OutputFolder:
         """Set what the workers are to make of each document. Call this before any is processed."""
         self.target = DraftTarget(self.path.absolute(), product, options_digest(product, settings))
         self.setup: WorkerSetup[Draft] = WorkerSetup(
-            product.reading(settings), self.target, is_migrated=self._is_migrated
+            product.reader_settings(settings), self.target, is_migrated=self._is_migrated
         )
 
     def first_order(self, source: Source) -> WorkOrder:

@@ -101,7 +101,7 @@ class Workers:
         count = len(items) if isinstance(items, Sized) else None
         remaining, began = iter(items), time.monotonic()
         if size_of is not _no_size and not self.are_several:
-            # To find, work on and store a parcel in turn keeps each step's code in the CPU's cache.
+            # Parcels are quicker here too, since the code of each step stays in the CPU's cache.
             for parcel, _ in _parcels(remaining, size_of, count, 1):
                 yield from zip(parcel, [function(item) for item in parcel], strict=True)
             return

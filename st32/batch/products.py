@@ -33,11 +33,9 @@ class Product(NamedTuple):
     def uses_images(self) -> bool:
         return self.format != "st32"
 
-    def reading(self, settings: Settings) -> Settings:
+    def reader_settings(self, settings: Settings) -> Settings:
         """Return the settings with which to read documents for this product."""
-        return settings._replace(
-            link_images=self.uses_images, only_copies_xml=self.format == "st32"
-        )
+        return settings._replace(link_images=self.uses_images, needs_tree=self.format != "st32")
 
 
 def product_files(product: Product, document: Document) -> Files:

@@ -6,8 +6,9 @@ ends. `paragraphs` follows the marks to give each block its section, heading, ki
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import Protocol
 
 from st32.content.text import block_mark, one_line, text_of_lines
 from st32.record import Paragraph, ParagraphKind, SectionName
@@ -28,18 +29,24 @@ _DISPLAYS: dict[str, ParagraphKind] = {
 }
 
 
+class LineReader(Protocol):
+    """Returns the lines of one text in UTF-8, as `text.lines_in` does."""
+
+    def __call__(self, with_marks: bool) -> list[bytes]: ...
+
+
 @dataclass(frozen=True)
 class TextPart:
     """The text of one sub-document, or of what stands between two sub-documents."""
 
     section: SectionName
     language: str
-    #: Returns its lines, as `text.lines_in` does. The argument asks for the marks of the blocks.
-    lines: Callable[[bool], list[bytes]]
+    #: Reads the part's lines. That is put off, since the record needs no marks of blocks.
+    lines: LineReader
 
     def text(self) -> str:
         """Return the plain text, with a line for each paragraph, heading, item and table row."""
-        return text_of_lines(self.lines(False))
+        return text_of_lines(self.lines(with_marks=False))
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +92,7 @@ def _blocks_with_text(part: TextPart) -> Iterator[tuple[_Block, list[bytes]]]:
     """Yield each block with its lines. A block that a table interrupts is yielded twice."""
     open_blocks = [_Block(part.section)]
     last_block, lines = open_blocks[0], list[bytes]()
-    for line in part.lines(True):
+    for line in part.lines(with_marks=True):
         mark = block_mark(line)
         if mark is None:
             if lines and open_blocks[-1] is not last_block:

@@ -81,7 +81,7 @@ def claim_texts(part: _Element, blocks: Sequence[str] = ()) -> dict[_Element, st
 def lines_in(
     element: _Element, document: _Element, blocks: Sequence[str], with_marks: bool
 ) -> list[bytes]:
-    """Return the lines of an element in UTF-8, if asked with a mark where blocks begin and end.
+    """Return the lines of an element in UTF-8. `with_marks` adds a mark at each end of a block.
 
     `block_mark` reads the marks, and `text_of_lines` makes a text of the other lines. References
     to formulae and images are looked up in `document`.
@@ -182,7 +182,7 @@ def _resolved(data: bytes) -> bytes:
     """
     pieces, done = list[bytes](), 0
     while (marked := data.find(_MARKED, done)) >= 0:
-        start, end = _around_marks(data, marked)
+        start, end = _span_of_marks(data, marked)
         lines = [data[start:end].decode()]
         if (depth := unclosed_count(lines[0])) > 0:
             end = data.index(b"\r", end)
@@ -200,8 +200,8 @@ def _resolved(data: bytes) -> bytes:
     return b"".join((*pieces, data[done:]))
 
 
-def _around_marks(data: bytes, first: int) -> tuple[int, int]:
-    """Return the part of a line that has its marks, and the words that bear on their meaning."""
+def _span_of_marks(data: bytes, first: int) -> tuple[int, int]:
+    """Return the start and end of the marks in a line, widened by the words on either side."""
     start, end = data.rfind(b"\r", 0, first) + 1, data.index(b"\r", first)
     blank_before = data.rfind(b" ", start, max(first - _REACH, 0))
     blank_after = data.find(b" ", data.rfind(_MARKED, first, end) + _REACH, end)

@@ -43,7 +43,7 @@ def entry_of(document: Document, language: str, marked: list[MarkedClaim] | None
 
     A caller that has read the document's claims already gives them as ``marked``.
     """
-    front = document.listed_facts
+    front = document.summary_record
     number = Number(front.office or "", front.number or "", front.kind or "")
     titled = language if language in front.title else next(iter(front.title), UNDETERMINED)
     language = language if titled == UNDETERMINED else titled

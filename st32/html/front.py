@@ -100,7 +100,7 @@ class Fields:
     @property
     def figures(self) -> int:
         """Return the number of figures that the front page states, or 0."""
-        return self._writer.document.listed_facts.figures or 0
+        return self._writer.document.summary_record.figures or 0
 
     def read(self, part: _Element) -> None:
         """Print the values of a sub-document, and add them to the fields."""

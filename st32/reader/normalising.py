@@ -17,7 +17,7 @@ from st32.content.front import classes, dates, numbers
 from st32.diagnostics import Diagnostic, Error, Loss
 from st32.dialects import Dialect
 from st32.dialects.supplement import Supplement
-from st32.document import Document, document_root
+from st32.document import Document, as_lazy_root
 from st32.files import limits
 from st32.reader import encodings, mathml_2001
 from st32.settings import Settings
@@ -54,7 +54,7 @@ def parse_source(source: Source, settings: Settings, prefix_id: str | None) -> P
     supplements = dialects.supplements(dialect, office, settings.supplements)
     try:
         found = _normalise(text, dialect, supplements, source, settings)
-        own_id = numbers.own_number(found.tree.root_through("SDOBI")).id or prefix_id
+        own_id = numbers.own_number(found.tree.partial_root("SDOBI")).id or prefix_id
         # Where the office's tag is faulty, only the repaired tree tells which supplements apply.
         applying = dialects.supplements(dialect, (own_id or office)[:2], settings.supplements)
         if applying != supplements:
@@ -77,22 +77,22 @@ def parse_source(source: Source, settings: Settings, prefix_id: str | None) -> P
     files = {
         name: entity for name, entity in found.context.entities.items() if entity.kind == "NDATA"
     }
-    document = Document(id, document_root(tree), dialect, source.name, positions, valid=found.valid)
+    document = Document(id, as_lazy_root(tree), dialect, source.name, positions, valid=found.valid)
     document.supplements = applying
     document.xml_file = xml_file(tree.xml, dialect.doctype(files))
     faults.sort(key=lambda fault: fault.offset)
     document.diagnostics = [located(fault, source, id, positions) for fault in faults]
     is_us = dialect.office == "US" or id.startswith("US")
-    if any(_doubts(document.front_xml, is_us)):
+    if any(_ambiguous_values(document.front_xml, is_us)):
         # Only the elements of the whole tree have positions.
-        for code, element, message in _doubts(document.xml, is_us):
+        for code, element, message in _ambiguous_values(document.xml, is_us):
             line, column = positions.of(element) or (None, None)
             warning = Diagnostic(code, "warning", message, source.name, id, line, column)
             document.diagnostics.append(warning)
     return ParsedSource(document, files)
 
 
-def _doubts(xml: _Element, is_us: bool) -> Iterator[tuple[str, _Element, str]]:
+def _ambiguous_values(xml: _Element, is_us: bool) -> Iterator[tuple[str, _Element, str]]:
     """Yield a code, an element and a message for each front-page value that may be misread."""
     for element, message in dates.unclear_dates(xml):
         yield "date-unclear", element, message
@@ -110,7 +110,7 @@ def _normalise(
     dtds = tuple(each.dtd for each in supplements if each in settings.supplements)
     outside = External(settings.dtd, settings.catalog, source.beside, dtds)
     document_type = dialects.document_type(dialect, supplements)
-    needs_tree = not settings.only_copies_xml or settings.strict or settings.audit
+    needs_tree = settings.needs_tree or settings.strict or settings.audit
     return Normalised(text, document_type, outside, needs_tree)
 
 

@@ -147,7 +147,7 @@ class CachedParser:
             return self.run(self._known.initial)
         return Converted(b"", self._known.initial, self._start)
 
-    def data(self) -> bytes:
+    def text_without_markup(self) -> bytes:
         """Return the text with a zero byte in the place of each piece of markup."""
         return b"\0".join(self._pieces[::2])
 

@@ -49,10 +49,10 @@ class Normalised:
     def __init__(
         self, text: str, document_type: DocumentType, outside: External, needs_tree: bool = True
     ) -> None:
-        """Parse the text, and have lxml validate its tree a second time.
+        """Parse the text by its DTD, and have lxml validate the result against the XML DTD.
 
         A caller that wants only the XML's bytes and the faults can pass ``needs_tree=False``. lxml
-        is then asked only if it could add a fault. If it is not, ``valid`` is the parser's verdict.
+        then validates only where it could add a fault. Elsewhere ``valid`` is the parser's verdict.
         """
         self.text = text
         try:
@@ -61,8 +61,8 @@ class Normalised:
             self.is_xml = self.context.declares_xml
             was_well_formed = _may_be_xml(self.context) and self._read_xml()
             is_proven_valid = not was_well_formed and self._read_sgml()
-            is_optional = not (needs_tree or was_well_formed) and self.context.is_built_in
-            if is_optional and (is_proven_valid or self._has_error_and_no_ids()):
+            may_skip_lxml = not (needs_tree or was_well_formed) and self.context.is_built_in
+            if may_skip_lxml and (is_proven_valid or self._has_error_and_no_ids()):
                 self.valid = is_proven_valid
                 return
             validator = self.context.validator
@@ -107,7 +107,10 @@ class Normalised:
         return parsed.is_proven_valid
 
     def _has_error_and_no_ids(self) -> bool:
-        """Say whether an error has been found, and the tree has no id that could show another."""
+        """Say whether an error has been found, and no element of the tree can have an id.
+
+        Once there is an error, a repeated or a missing id is the only fault that lxml can add.
+        """
         with_ids = [
             each.name for each in self.context.grammar.elements.values() if each.id_attributes
         ]

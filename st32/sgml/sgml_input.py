@@ -79,10 +79,10 @@ def parse(
 
 def _parsed_by_cache(text: str, xml: bytes, cached_parser: CachedParser) -> Parsed:
     """Return the result for a text that the cache has converted to its end."""
-    data = cached_parser.data()
-    has_bracket = b">" in data
-    tree = _tree(xml) if has_bracket else LazyTree(xml)
-    has_text_like_tag = has_bracket and bool(_LIKE_TAG_END.search(data))
+    data = cached_parser.text_without_markup()
+    has_greater_than = b">" in data
+    tree = _tree(xml) if has_greater_than else LazyTree(xml)
+    has_text_like_tag = has_greater_than and bool(_LIKE_TAG_END.search(data))
     return Parsed(text, tree, [], False, True, {}, has_text_like_tag, not cached_parser.has_met_ids)
 
 

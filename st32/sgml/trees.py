@@ -17,9 +17,12 @@ class LazyTree:
     """Well-formed XML in UTF-8, and its tree."""
 
     def __init__(self, xml: bytes, root: _Element | None = None) -> None:
-        """Take the XML, and its ``root`` if the caller has built the tree already."""
+        """Take the XML, and its ``root`` if the caller has built the tree already.
+
+        With a ``root``, ``xml`` may be empty, if nobody will ask for the bytes.
+        """
         self.xml, self._root = xml, root
-        self._beginnings: dict[str, _Element] = {}
+        self._partial_roots: dict[str, _Element] = {}
 
     @property
     def root(self) -> _Element:
@@ -28,19 +31,19 @@ class LazyTree:
             self._root = etree.fromstring(self.xml, PARSER)
         return self._root
 
-    def root_through(self, child: str) -> _Element:
-        """Return the root of a tree that reaches at least to its first child of this name.
+    def partial_root(self, child: str) -> _Element:
+        """Return a root that has at least the first child of this name, and all before it.
 
         The result is for reading only, since it may be a shorter copy of the whole tree.
         """
         if self._root is not None:
             return self._root
-        if child not in self._beginnings:
+        if child not in self._partial_roots:
             end_tag = f"</{child}>".encode()
             beginning = self.xml[: self.xml.find(end_tag) + len(end_tag)]
             root_end_tag = self.xml[self.xml.rfind(b"</") :]
             try:
-                self._beginnings[child] = etree.fromstring(beginning + root_end_tag, PARSER)
+                self._partial_roots[child] = etree.fromstring(beginning + root_end_tag, PARSER)
             except etree.XMLSyntaxError:  # The element is missing, or lies deeper.
                 return self.root
-        return self._beginnings[child]
+        return self._partial_roots[child]

@@ -102,7 +102,7 @@ def test_a_valid_document_has_one_front_page_and_has_it_first(document_type):
 
 def test_a_document_builds_its_tree_once_it_is_asked_for():
     source = Source("a.sgm", patent("<SDODE><P>A gear.").encode())
-    document = read_source(source, Settings(link_images=False, only_copies_xml=True))
+    document = read_source(source, Settings(link_images=False, needs_tree=False))
     assert document.front_xml.find("SDODE") is None
     assert pickle.loads(pickle.dumps(document)).xml.findtext("SDODE/P") == "A gear."
     assert replace(document).xml is document.xml is document.front_xml
