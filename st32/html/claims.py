@@ -140,7 +140,12 @@ class Claims:
         needs_links = bool(claim.references) and not _has_marked_references(claim)
         if not (claim.label or needs_links):
             return
-        passage = Passage(claim.elements if needs_links else _labelled_part(claim))
+        if not needs_links and (opening := _opening_with_label(claim)) is not None:
+            address = f"#{self._writer.anchors.of(claim.elements[0])}"
+            number = link_phrase(0, len(claim.label), address, "number")
+            self._writer.phrases.add_to(opening, False, number)
+            return
+        passage = Passage(claim.elements)
         phrases = list(self._links(claim, passage.text)) if needs_links else []
         start = len(passage.text) - len(passage.text.lstrip())
         if claim.label and passage.text.startswith(claim.label, start):
@@ -183,13 +188,13 @@ def _has_marked_references(claim: MarkedClaim) -> bool:
     return marked == [claim.text[each.start : each.end] for each in claim.references]
 
 
-def _labelled_part(claim: MarkedClaim) -> list[_Element]:
-    """Return a grant's first run of text if it has the claim's number, or else the whole claim."""
+def _opening_with_label(claim: MarkedClaim) -> _Element | None:
+    """Return the first PDAT of a grant's claim, if it begins with the claim's whole number."""
     first = claim.elements[0]
     while len(first) and not (first.text or "").strip():
         first = first[0]
     has_label = first.tag == "PDAT" and (first.text or "").startswith(claim.label)
-    return [first] if has_label else claim.elements
+    return first if has_label else None
 
 
 def _steps(writer: Writer, element: _Element) -> str:

@@ -103,6 +103,10 @@ def with_phrases(text: str, phrases: list[PagePhrase], write: Callable[[str], st
     Text that a phrase hides is left out of any other phrase too. Of two phrases with tags that
     overlap, the first is kept.
     """
+    if len(phrases) == 1 and phrases[0].opening:  # The commonest case, such as a claim's number.
+        start, end, opening, closing = phrases[0]
+        if inner := write(text[start:end]):
+            return f"{write(text[:start])}{opening}{inner}{closing}{write(text[end:])}"
     hidden = {at for each in phrases if not each.opening for at in range(each.start, each.end)}
 
     def shown(start: int, end: int) -> str:
