@@ -94,17 +94,19 @@ class Writer:
         """Return the HTML of all that is in `element`. This is the hot loop of a page."""
         text, count = element.text, len(element)
         if text:
-            text = self.head(element) if element in self.phrases.in_text else self.text(text)
+            if element in self.phrases.in_text:
+                text = self.head(element)
+            elif "&" in text or "<" in text or self.text is not escape:
+                text = self.text(text)
         if not count:
             return text or ""
         if count == 1 and not text and not (child := element[0]).tail:  # The USPTO's wrappers.
             return self.rules.get(child.tag, unknown)(self, child)
-        parts = [text] if text else []
-        rule, in_tail = self.rules.get, self.phrases.in_tail
+        parts, rules = [text] if text else [], self.rules
         for child in element[:]:  # A slice is quicker than lxml's iterator.
-            parts.append(rule(child.tag, unknown)(self, child))
+            parts.append(rules.get(child.tag, unknown)(self, child))
             if text := child.tail:
-                parts.append(self.tail(child) if child in in_tail else self.text(text))
+                parts.append(self.tail(child) if child in self.phrases.in_tail else self.text(text))
         return "".join(parts)
 
     def head(self, element: _Element) -> str:
