@@ -29,7 +29,7 @@ def index(documents, tmp_path_factory):
 
 
 def entry(record):
-    return FeedEntry(record.id, store(record).encode())
+    return FeedEntry(record.id, store(record))
 
 
 def found(index, query):

@@ -142,7 +142,7 @@ def documents():
 @pytest.fixture(scope="module")
 def searcher(documents, tmp_path_factory):
     folder = tmp_path_factory.mktemp("evaluated")
-    entries = [FeedEntry(id, store(record_of(id, d)).encode()) for id, d in documents.items()]
+    entries = [FeedEntry(id, store(record_of(id, d))) for id, d in documents.items()]
     for batch in (entries[20:], entries[:30]):  # Two segments, and ten replaced documents.
         update(folder, batch)
     return Searcher(folder)

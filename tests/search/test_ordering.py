@@ -31,7 +31,7 @@ def test_the_embedded_index(tmp_path, monkeypatch, band):
     monkeypatch.setattr(ordering, "_MARGIN", 2)
     chance = random.Random(0)
     dates = {f"X{n:02}": chance.choice(["2001", "2002", "2002", None]) for n in range(50)}
-    entries = [FeedEntry(id, store(Record(id=id, date=day)).encode()) for id, day in dates.items()]
+    entries = [FeedEntry(id, store(Record(id=id, date=day))) for id, day in dates.items()]
     chance.shuffle(entries)
     for batch in (entries[:40], [*entries[30:], FeedEntry("X07", b"")]):
         update(tmp_path, batch)
