@@ -14,7 +14,7 @@ from st32.sgml.corrections.edits import Edit, offset_before
 from st32.sgml.engine import ElementStack
 from st32.sgml.faults import MarkupFault, Refused
 from st32.sgml.repairs import marks
-from st32.sgml.trees import LazyTree
+from st32.sgml.trees import PARSER, LazyTree
 
 #: A ">" after a name or a value, as in a tag that has lost its "<".
 _LIKE_TAG_END = regex(rb""">(?:(?<=[A-Z0-9"'=./-][A-Z0-9"']>)|(?<=[\n/=]\w>))""")
@@ -87,8 +87,12 @@ def _parsed_by_cache(text: str, xml: bytes, cached_parser: CachedParser) -> Pars
 
 
 def _tree(xml: bytes) -> LazyTree:
-    """Return the tree of the parser's XML. The cache leaves ">" as it is, even after "]]"."""
-    return LazyTree(xml.replace(b"]]>", b"]]&gt;"))
+    """Build the tree of the parser's XML."""
+    try:
+        return LazyTree(xml, etree.fromstring(xml, PARSER))
+    except etree.XMLSyntaxError:  # The cache leaves ">" as it is, which XML forbids after "]]".
+        xml = xml.replace(b"]]>", b"]]&gt;")
+        return LazyTree(xml, etree.fromstring(xml, PARSER))
 
 
 def offsets(

@@ -84,7 +84,12 @@ def test_the_end_of_a_marked_section_in_text_is_escaped():
     assert etree.fromstring(xml).findtext("SDODE/P") == "a[b[c]]> d"
 
 
-def test_a_doubt_about_the_front_page_has_its_line():
+def test_the_end_of_a_marked_section_in_an_instruction_stays():
+    xml, _ = converted('<!DOCTYPE PATDOC [<!ENTITY p PI "x a]]>b">]>' + patent("<SDODE><P>t&p;u"))
+    assert b"<P>t<?x a]]>b?>u</P>" in xml
+
+
+def test_an_unclear_date_on_the_front_page_has_its_line():
     text = patent().replace("<B140><DATE>19990101", "\n\n<B140><DATE>19991301")
     assert converted(text)[1] == [("date-unclear", 3)]
 
