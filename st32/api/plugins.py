@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
 from importlib.machinery import PathFinder
-from io import FileIO
+from pathlib import Path
 
 from st32.api.inputs import PathName
 from st32.checks.findings import DeliveryRule, Rule
@@ -55,18 +55,17 @@ def _may_have_entry_points() -> bool:
         each is not PathFinder and hasattr(each, "find_distributions") for each in sys.meta_path
     ):
         return True
-    for folder in sys.path:
+    for folder in map(Path, sys.path):
         try:
-            names = os.listdir(folder or ".")  # noqa: PTH208 - a Path for each name takes longer
+            names = [entry.name for entry in os.scandir(folder)]
         except FileNotFoundError:
             continue
         except OSError:
             return True
         for name in names:
             if name.lower().endswith(("dist-info", "egg-info")):
-                listed = os.path.join(folder, name, "entry_points.txt")  # noqa: PTH118
-                with suppress(OSError), FileIO(listed) as file:
-                    if _ENTRY_POINTS.encode() in file.read():
+                with suppress(OSError):
+                    if _ENTRY_POINTS.encode() in (folder / name / "entry_points.txt").read_bytes():
                         return True
     return False
 

@@ -6,17 +6,15 @@ what it is.
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
-from lxml.etree import XPath, _Element
+from lxml.etree import _Element
 
 from st32.patterns import regex
 
 if TYPE_CHECKING:
     from st32.record import Ocr
 
-_STATEMENTS = cast("Callable[[_Element], list[_Element]]", XPath("SDOBI/B100/B195", regexp=False))
 _STATEMENT = regex(
     r"OCR by (.+), confidence ([0-9]{1,3})%(?:, doubtful pages ((?:[0-9]{1,4} ?)+))?"
 )
@@ -32,8 +30,7 @@ def ocr_statement(ocr: Ocr) -> str:
 
 def stated_ocr(xml: _Element) -> Ocr | None:
     """Return what a document says of its reading by OCR, or None if it is not machine-read."""
-    statements = _STATEMENTS(xml)
-    found = statements and _STATEMENT.fullmatch(statements[0].text or "")
+    found = _STATEMENT.fullmatch(xml.findtext("SDOBI/B100/B195") or "")
     if not found:
         return None
     from st32.record import Ocr  # Late: plain XML asks this of each text, and needs no record.

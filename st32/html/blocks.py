@@ -54,12 +54,11 @@ def _us_paragraph(writer: Writer, element: _Element) -> str:
     A grant prints no paragraph numbers, so its sequence number is shown as ¶12 and not as [0012].
     """
     html, kind = writer.content(element), _INDENTS.get(element.get("LVL", ""), "")
-    count = serial(element)
+    count, parent = serial(element), element.getparent()
     anchor = writer.anchors.of(element, paragraph_anchor(count))
     if len(element) == 1 and len(text := element[0]) == 1 and text[0].tag == "F":
         kind = " center"  # This is how the USPTO displays a formula that fits on a line.
-    parent = element.getparent() if count and writer.part == "SDODE" else None
-    if parent is not None and parent.tag == "BTEXT":
+    if count and writer.part == "SDODE" and parent is not None and parent.tag == "BTEXT":
         return _numbered(anchor, f"¶{count}", html, kind)
     return _block(html, kind, f' id="{anchor}"')
 

@@ -52,18 +52,13 @@ def _miscounts(element: _Element, table: Table) -> list[TableFault]:
     """Return a fault for each wrong number of columns, if those explain all the faults."""
     path = "tgroup" if element.tag == "table" else "."
     name = "CO" if element.tag == "TAB" else "cols"
-    faults, counts = [], {}
-    for at, (group, grid) in enumerate(zip(element.findall(path), table.grids, strict=True)):
+    mended, faults = deepcopy(element), []
+    groups = zip(element.findall(path), mended.findall(path), table.grids, strict=True)
+    for group, copy, grid in groups:
         used = max((cell.column + cell.columns for row in grid.rows for cell in row), default=0)
         stated = group.get(name, "")
         if stated.lstrip("0") != str(used):
-            counts[at] = str(used)
+            copy.set(name, str(used))
             message = f'{group.tag!s} {name} is "{stated}", but the rows fill {used} columns'
             faults.append(TableFault("table-row-width", message, group, "showed every cell"))
-    if not faults:
-        return []
-    mended = deepcopy(element)
-    groups = mended.findall(path)
-    for at, count in counts.items():
-        groups[at].set(name, count)
-    return [] if lay_out(mended).faults else faults
+    return faults if faults and not lay_out(mended).faults else []
