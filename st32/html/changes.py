@@ -6,8 +6,8 @@ one is open, each run of text is wrapped by itself.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 
 from lxml.etree import _Element
 
@@ -52,6 +52,14 @@ def changed(writer: Writer, change: _Element) -> Iterator[None]:
     _open(writer, name, change)
     yield
     _close(writer, name)
+
+
+def all_changed(writer: Writer, changes: Iterable[_Element]) -> ExitStack:
+    """Open these changes in order, as `changed` does. Use the result in a ``with`` block."""
+    stack = ExitStack()
+    for change in changes:
+        stack.enter_context(changed(writer, change))
+    return stack
 
 
 def _change(writer: Writer, element: _Element) -> str:

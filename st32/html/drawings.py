@@ -13,7 +13,7 @@ from st32.content.subdocuments import sub_documents
 from st32.content.text import shows_anything
 from st32.content.unknown import is_unknown
 from st32.html.anchors import key
-from st32.html.changes import changed
+from st32.html.changes import all_changed
 from st32.html.figures import is_cited_figure
 from st32.html.images import picture
 from st32.html.markup import link
@@ -86,11 +86,8 @@ def _unwrapped_children(parent: _Element) -> Iterator[_Element]:
 
 def _changes_around(writer: Writer, element: _Element, part: _Element) -> ExitStack:
     """Open each CHG that lies between an element and its SDODR."""
-    stack = ExitStack()
-    for outer in takewhile(lambda outer: outer is not part, element.iterancestors()):
-        if outer.tag == "CHG":
-            stack.enter_context(changed(writer, outer))
-    return stack
+    wrappers = takewhile(lambda outer: outer is not part, element.iterancestors())
+    return all_changed(writer, (outer for outer in wrappers if outer.tag == "CHG"))
 
 
 def front_drawing(writer: Writer, part: _Element) -> str:

@@ -4,13 +4,11 @@ A text that is shown in another form than the source's is noted in `Writer.coded
 lists, so that nothing of the source is lost.
 """
 
-from contextlib import ExitStack
-
 from st32.content.front.applications import spaced_application
 from st32.content.front.dates import first_day
 from st32.content.front.numbers import Number, spaced_bulletin
 from st32.content.front.values import Value
-from st32.html.changes import changed
+from st32.html.changes import all_changed
 from st32.html.markup import escape, inline, word_set
 from st32.html.writer import Writer
 
@@ -68,9 +66,7 @@ class PrintedLeaves:
     def _amended(self, leaf: Value) -> str:
         if not leaf.changes:
             return self._leaf(leaf)
-        with ExitStack() as open_changes:
-            for change in leaf.changes:
-                open_changes.enter_context(changed(self._writer, change))
+        with all_changed(self._writer, leaf.changes):
             return self._leaf(leaf)
 
     def _leaf(self, leaf: Value) -> str:

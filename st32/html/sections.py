@@ -15,7 +15,7 @@ from st32.content.claims import MarkedClaim, claim_parts
 from st32.content.languages import language_of
 from st32.content.subdocuments import sub_documents, top_level
 from st32.content.text import shows_anything
-from st32.html.changes import changed
+from st32.html.changes import all_changed
 from st32.html.claims import Claims
 from st32.html.drawings import Drawing, drawings, front_drawing, name_sheets
 from st32.html.figures import link_figures
@@ -112,12 +112,10 @@ class _PartsWriter:
 
     def _changes(self, piece: _Element) -> ExitStack:
         """Open each CHG around a piece, and a deletion if the piece's STATUS withdraws it."""
-        stack = ExitStack()
-        for change in piece.iterancestors("CHG"):
-            stack.enter_context(changed(self._writer, change))
+        changes = list(piece.iterancestors("CHG"))
         if piece.tag != "CHG" and is_withdrawn(piece):
-            stack.enter_context(changed(self._writer, piece))
-        return stack
+            changes.append(piece)
+        return all_changed(self._writer, changes)
 
     def _add(self, piece: _Element) -> None:
         writer, parts = self._writer, self.parts
