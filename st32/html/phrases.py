@@ -103,6 +103,8 @@ def with_phrases(text: str, phrases: list[PagePhrase], write: Callable[[str], st
     Text that a phrase hides is left out of any other phrase too. Of two phrases with tags that
     overlap, the first is kept.
     """
+    if not phrases:
+        return write(text)
     if len(phrases) == 1 and phrases[0].opening:  # The commonest case, such as a claim's number.
         start, end, opening, closing = phrases[0]
         if inner := write(text[start:end]):

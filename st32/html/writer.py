@@ -97,7 +97,7 @@ class Writer:
             if element in self.phrases.in_text:
                 text = self.head(element)
             elif "&" in text or "<" in text or self.text is not escape:
-                text = self.text(text)
+                text = self.text(text)  # `escape` would return any other text as it is.
         if not count:
             return text or ""
         if count == 1 and not text and not (child := element[0]).tail:  # The USPTO's wrappers.
@@ -111,13 +111,11 @@ class Writer:
 
     def head(self, element: _Element) -> str:
         """Return the HTML of the text before an element's first child."""
-        text, phrases = element.text or "", self.phrases.in_text.get(element)
-        return with_phrases(text, phrases, self.text) if phrases else self.text(text)
+        return with_phrases(element.text or "", self.phrases.in_text.get(element, []), self.text)
 
     def tail(self, element: _Element) -> str:
         """Return the HTML of the text after an element."""
-        text, phrases = element.tail or "", self.phrases.in_tail.get(element)
-        return with_phrases(text, phrases, self.text) if phrases else self.text(text)
+        return with_phrases(element.tail or "", self.phrases.in_tail.get(element, []), self.text)
 
     def element(self, element: _Element) -> str:
         """Return the HTML of an element, as its rule writes it."""
