@@ -13,7 +13,7 @@ from st32.export.entry import compact
 from st32.export.feeds import opensearch_mapping
 from st32.export.feeds.format import FeedFormat, IndexSetup, IndexState, Rejection
 from st32.export.feeds.opensearch_mapping import FLAT, IN_RECORD
-from st32.record import Record
+from st32.record import Record, json_line
 
 if TYPE_CHECKING:
     from st32.export.feeds.connection import Connection
@@ -25,8 +25,9 @@ _BEFORE_FLAT = f',"{FLAT}":{{'
 def _store(record: Record) -> bytes:
     flat = fields.flat_fields(record).items()
     sent = compact({name: values for name, values in flat if name not in IN_RECORD})
-    source = f"{record.to_json()[:-1]}{_BEFORE_FLAT}{sent[1:]}}}"
-    return f"{compact({'index': {'_id': record.id}})}\n{source}\n".encode()
+    action = compact({"index": {"_id": record.id}})
+    unclosed = json_line(record).removesuffix(b"}\n")
+    return f"{action}\n".encode() + unclosed + f"{_BEFORE_FLAT}{sent[1:]}}}\n".encode()
 
 
 def _as_version1(data: bytes) -> bytes:
