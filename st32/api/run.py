@@ -141,14 +141,13 @@ class Run:
 
     def _find_sources(self) -> Iterator[Source | Notice]:
         """Yield the sources. Raises ``UsageError`` if OCR has no language for the first one."""
-        sources = find_sources(self.inputs, self.settings, self._walk)
-        for each in sources:
-            if isinstance(each, Source) and self._pages and each.logical_record:
-                self._pages.require_language(each.logical_record)
+        is_first = True
+        for each in find_sources(self.inputs, self.settings, self._walk):
+            if is_first and isinstance(each, Source):
+                is_first = False
+                if self._pages and each.logical_record:
+                    self._pages.require_language(each.logical_record)
             yield each
-            if isinstance(each, Source):
-                break
-        yield from sources
 
     def stream(
         self,
@@ -274,7 +273,8 @@ class Run:
         )
 
     def _open_earlier_output(self, folder: Path) -> FolderInput | None:
-        from st32.batch.folder_input import open_output  # Late: only a folder can be one.
+        """Return a folder among the inputs as an output of st32, or None if it is not one."""
+        from st32.batch.folder_input import open_output  # Late: most inputs are files.
 
         return open_output(self.removals, folder)
 

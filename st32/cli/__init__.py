@@ -109,9 +109,9 @@ def _overview(arguments: list[str]) -> int:
         return 0
     if arguments and arguments[0] not in ("-h", "--help"):
         raise UsageError(f"{arguments[0]} is not a command")
-    summaries = ((name, (_command(name).__doc__ or "").splitlines()[0]) for name in COMMANDS)
     from textwrap import fill  # Late: only help needs it.
 
+    summaries = ((name, (_command(name).__doc__ or "").splitlines()[0]) for name in COMMANDS)
     listed = "\n".join(
         fill(f"  {name:<10}{summary}", 80, subsequent_indent=" " * 12)
         for name, summary in summaries

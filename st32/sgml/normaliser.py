@@ -111,11 +111,11 @@ class Normalised:
 
         Once there is an error, a repeated or a missing id is the only fault that lxml can add.
         """
-        with_ids = [
-            each.name for each in self.context.grammar.elements.values() if each.id_attributes
-        ]
-        has_error = any(fault.severity == "error" for fault in self.faults)
-        return has_error and next(self.tree.root.iter(*with_ids), None) is None
+        if all(fault.severity != "error" for fault in self.faults):
+            return False
+        elements = self.context.grammar.elements.values()
+        with_ids = [element.name for element in elements if element.id_attributes]
+        return next(self.tree.root.iter(*with_ids), None) is None
 
     def _check_tree(self, by_grammar: bool) -> None:
         """Check the ids and, with ``by_grammar``, all that the SGML parser would have checked."""
