@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 Status = Literal["new", "replacement", "deletion", "update"]
 #: The codes of the losses that leave a hole in a document's own text.
 _TEXT_LOSSES = ("document-cut-short", "text-zeroed")
+#: The fields of `Document.summary_record`.
 _SUMMARY_FIELDS = frozenset(
     {"date", "title", "application", "assignees", "applicants", "inventors"}
     | {"ipc", "locarno", "figures"}
@@ -165,7 +166,7 @@ class Document:
 
     @cached_property
     def summary_record(self) -> Record:
-        """A record with only the number and the few fields that a site's listings need."""
+        """A record with only the number and the fields that a page and its listings need."""
         from st32.content.front.bibliography import bibliography
 
         return bibliography(self.current_front_page, self.id, [], _SUMMARY_FIELDS)

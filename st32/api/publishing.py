@@ -110,7 +110,7 @@ def _folder_name(site: Path, id: str) -> str:
 
 
 def _has_xml(site: Path, name: str) -> bool:
-    """Say whether a document has XML left in the site. An export may have a folder of its own."""
+    """Say whether the site still has XML for a document, as ``NAME.xml`` or in ``NAME/``."""
     return (site / f"{name}.xml").exists() or any((site / name).glob("*.xml"))
 
 

@@ -97,6 +97,7 @@ class Workers:
         """Do as ``map`` does, but yield each item together with its result.
 
         ``size_of`` gives an item's bytes. ``for_sending`` gives its form for another process.
+        With ``size_of``, the items are taken a parcel at a time even on one core.
         """
         count = len(items) if isinstance(items, Sized) else None
         remaining, began = iter(items), time.monotonic()

@@ -60,8 +60,8 @@ def bibliography(
 ) -> Record:
     """Return a record with no abstract, description or claims.
 
-    `front` must have no superseded values. If `only` names some fields of the record, the others
-    stay empty, and so does ``other``.
+    `front` must have no superseded values. With `only`, just the named fields are filled from the
+    front page's tags, and ``other`` stays empty. The number and the language are always there.
     """
     builder = _RecordBuilder(front, only)
     for value in sorted(front.fields(), key=lambda value: value.row.tag in _LAST):
